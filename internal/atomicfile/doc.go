@@ -1,0 +1,7 @@
+// Package atomicfile writes a file whole or not at all. The data goes to a
+// hidden file in the same folder, which takes the real name when it is complete.
+//
+// A symbolic link is followed and stays a link. A file that is replaced keeps
+// its permissions, and a new one gets those that the umask allows. Devices and
+// pipes cannot be replaced, so they are written directly.
+package atomicfile
