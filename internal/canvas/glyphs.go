@@ -1,0 +1,43 @@
+package canvas
+
+import (
+	"image"
+	"sync"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
+)
+
+// The font is built in, so a PNG is the same on every machine. Its widths are
+// close to those of Helvetica, which SVG asks for.
+var typeface = sync.OnceValue(func() *opentype.Font {
+	f, err := opentype.Parse(goregular.TTF)
+	if err != nil {
+		panic("canvas: " + err.Error())
+	}
+	return f
+})
+
+func (f Font) face() font.Face {
+	face, err := opentype.NewFace(typeface(), &opentype.FaceOptions{Size: f.Size, DPI: 72})
+	if err != nil {
+		panic("canvas: " + err.Error())
+	}
+	return face
+}
+
+// Measure returns the width of a text in pixels.
+func (f Font) Measure(text string) float64 { return float64(font.MeasureString(f.face(), text)) / 64 }
+
+func (l label) paint(r *raster) {
+	x := l.at.X - l.font.Measure(l.text)*float64(l.font.Anchor)/2
+	colour := l.font.Colour
+	colour.A = 0xff
+	drawer := font.Drawer{
+		Dst: r.image, Src: image.NewUniform(colour), Face: l.font.face(),
+		Dot: fixed.Point26_6{X: fixed.Int26_6(x * 64), Y: fixed.Int26_6(l.at.Y * 64)},
+	}
+	drawer.DrawString(l.text)
+}
