@@ -1,0 +1,96 @@
+package format
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/format/internal/jsonvalue"
+	"github.com/ttess/ttess/region"
+)
+
+// Document is a tessellation and what a file records about it.
+type Document struct {
+	Tessellation *ttess.Tessellation
+	Region       *region.Region // nil for a plain domain
+	Origin       Origin
+}
+
+// Origin says how a tessellation was made. Any field may be left out.
+type Origin struct {
+	Version string // of ttess
+	Model   string // one line of text
+	Seed    *uint64
+	Sample  int // from 1; 0 if none
+}
+
+// describe returns the origin as one line, for a picture's metadata.
+func (o Origin) describe() string {
+	var parts []string
+	if o.Version != "" {
+		parts = append(parts, "ttess "+o.Version)
+	}
+	if o.Model != "" {
+		parts = append(parts, "model "+o.Model)
+	}
+	if o.Seed != nil {
+		parts = append(parts, fmt.Sprint("seed ", *o.Seed))
+	}
+	if o.Sample > 0 {
+		parts = append(parts, fmt.Sprint("sample ", o.Sample))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// appendMember appends `,"origin":{…}`, unless there is nothing to record. The
+// seed is a string, since JavaScript and R round numbers past 2⁵³.
+func (o Origin) appendMember(b []byte) []byte {
+	if o == (Origin{}) {
+		return b
+	}
+	object, _ := json.Marshal(struct { // strings and integers cannot fail
+		Version string  `json:"ttess,omitempty"`
+		Model   string  `json:"model,omitempty"`
+		Seed    *uint64 `json:"seed,omitempty,string"`
+		Sample  int     `json:"sample,omitempty"`
+	}{o.Version, o.Model, o.Seed, max(o.Sample, 0)})
+	return append(append(b, `,"origin":`...), object...)
+}
+
+func parseOrigin(v jsonvalue.Value) (o Origin, err error) {
+	if v.Kind() == jsonvalue.Missing {
+		return o, nil
+	}
+	var m [4]jsonvalue.Value
+	if err := v.Members(m[:], "ttess", "model", "seed", "sample"); err != nil {
+		return o, err
+	}
+	if o.Version, err = optionalText(m[0]); err != nil {
+		return o, fmt.Errorf("ttess: %w", err)
+	}
+	if o.Model, err = optionalText(m[1]); err != nil {
+		return o, fmt.Errorf("model: %w", err)
+	}
+	if m[2].Kind() != jsonvalue.Missing {
+		seed, err := strconv.ParseUint(strings.Trim(string(m[2].Raw()), `"`), 10, 64)
+		if err != nil {
+			return o, fmt.Errorf("seed: %w", m[2].Unexpected("a whole number from 0 to 2⁶⁴ − 1"))
+		}
+		o.Seed = &seed
+	}
+	if m[3].Kind() != jsonvalue.Missing {
+		if o.Sample, err = m[3].Count(); err != nil {
+			return o, fmt.Errorf("sample: %w", err)
+		}
+	}
+	return o, nil
+}
+
+func optionalText(v jsonvalue.Value) (string, error) {
+	if v.Kind() == jsonvalue.Missing {
+		return "", nil
+	}
+	return v.Text()
+}

@@ -1,0 +1,250 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math/big"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/format/internal/jsonvalue"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/region"
+)
+
+func readTTess(r io.Reader) iter.Seq2[Document, error] {
+	return func(yield func(Document, error) bool) {
+		stream := jsonvalue.NewStream(r)
+		var parser ttessParser
+		for {
+			var doc Document
+			v, err := stream.Next()
+			if errors.Is(err, io.EOF) {
+				return
+			}
+			if err == nil {
+				if doc, err = parser.document(v); err != nil {
+					err = v.Locate(err)
+				}
+			}
+			if !yield(doc, err) {
+				return
+			}
+		}
+	}
+}
+
+// A ttessParser builds a domain or a region once for a run of documents that share it.
+type ttessParser struct {
+	domain memo[*geom.Domain]
+	region memo[*region.Region]
+}
+
+type memo[T any] struct {
+	text  []byte
+	value T
+}
+
+func (m *memo[T]) parse(v jsonvalue.Value, parse func(jsonvalue.Value) (T, error)) (T, error) {
+	if len(m.text) == 0 || !bytes.Equal(m.text, v.Raw()) {
+		value, err := parse(v)
+		if err != nil {
+			return value, err
+		}
+		m.text, m.value = bytes.Clone(v.Raw()), value
+	}
+	return m.value, nil
+}
+
+func (p *ttessParser) document(v jsonvalue.Value) (doc Document, err error) {
+	var m [7]jsonvalue.Value
+	if err := v.Members(m[:], "format", "version", "origin", "region", "domain", "segments", "type"); err != nil {
+		return doc, err
+	}
+	if name, _ := m[0].Text(); name != "ttess" {
+		if !m[6].Absent() {
+			return doc, errors.New("this looks like GeoJSON, an output format from which a tessellation cannot be read")
+		}
+		return doc, errors.New(`this is not a .ttess object: it lacks "format":"ttess"`)
+	}
+	switch version, err := m[1].Count(); {
+	case err != nil || version == 0:
+		return doc, fmt.Errorf("version: %w", m[1].Unexpected("a whole number from 1 up"))
+	case version > ttessVersion:
+		return doc, m[1].Errorf("the file is in version %d of the format, and this ttess reads up to version %d: use a newer ttess", version, ttessVersion)
+	}
+	if doc.Origin, err = parseOrigin(m[2]); err != nil {
+		return doc, fmt.Errorf("origin: %w", err)
+	}
+	if doc.Region, err = p.region.parse(m[3], parseRegion); err != nil {
+		return doc, fmt.Errorf("region: %w", err)
+	}
+	domain, err := p.domain.parse(m[4], parseDomain)
+	if err != nil {
+		return doc, fmt.Errorf("domain: %w", err)
+	}
+	if err := m[5].Expect(jsonvalue.List); err != nil {
+		return doc, fmt.Errorf("segments: %w", err)
+	}
+	var segments []ttess.Segment
+	for i, item := range m[5].Items() {
+		s, err := parseSegment(item)
+		if err != nil {
+			return doc, fmt.Errorf("segment %d: %w", i, err)
+		}
+		segments = append(segments, s)
+	}
+	doc.Tessellation, err = ttess.New(domain, segments)
+	return doc, err
+}
+
+func parseDomain(v jsonvalue.Value) (*geom.Domain, error) {
+	corners, err := parseList(v, "corner", parseExactPoint)
+	if err != nil {
+		return nil, err
+	}
+	return geom.NewExactDomain(corners)
+}
+
+func parseSegment(v jsonvalue.Value) (s ttess.Segment, err error) {
+	var m [3]jsonvalue.Value
+	if err := v.Members(m[:], "line", "start", "end"); err != nil {
+		return s, err
+	}
+	if s.Line, err = parseLine(m[0]); err != nil {
+		return s, fmt.Errorf("line: %w", err)
+	}
+	if s.Start, err = parseHost(m[1]); err != nil {
+		return s, fmt.Errorf("start: %w", err)
+	}
+	if s.End, err = parseHost(m[2]); err != nil {
+		return s, fmt.Errorf("end: %w", err)
+	}
+	return s, nil
+}
+
+func parseHost(v jsonvalue.Value) (int, error) {
+	if string(v.Raw()) == boundaryName {
+		return ttess.Boundary, nil
+	}
+	host, err := v.Count()
+	if err != nil {
+		return 0, v.Unexpected("a segment's number or " + boundaryName)
+	}
+	return host, nil
+}
+
+func parseLine(v jsonvalue.Value) (geom.Line, error) {
+	var points [2]jsonvalue.Value
+	if !v.Tuple(points[:]) {
+		return geom.Line{}, v.Unexpected("a list of two points")
+	}
+	if bytes.IndexByte(v.Raw(), '"') < 0 {
+		p, q, err := parseBoth(points, parsePoint)
+		return geom.Through(p, q), err
+	}
+	p, q, err := parseBoth(points, parseExactPoint)
+	if err != nil {
+		return geom.Line{}, err
+	}
+	return geom.ThroughExact(p, q), nil
+}
+
+func parsePoint(v jsonvalue.Value) (geom.Point, error) {
+	x, y, err := parsePair(v, jsonvalue.Value.Float)
+	return geom.Point{X: x, Y: y}, err
+}
+
+// parseExactPoint takes a number as the nearest float64, and a string as it is written.
+func parseExactPoint(v jsonvalue.Value) (geom.Exact, error) {
+	x, y, err := parsePair(v, func(v jsonvalue.Value) (*big.Rat, error) {
+		if v.Kind() != jsonvalue.String {
+			x, err := v.Float()
+			return new(big.Rat).SetFloat64(x), err
+		}
+		s, _ := v.Text()
+		x, err := parseExact(s)
+		if err != nil {
+			return nil, v.Errorf("%w", err)
+		}
+		return x, nil
+	})
+	return geom.Exact{X: x, Y: y}, err
+}
+
+func parsePair[T any](v jsonvalue.Value, parse func(jsonvalue.Value) (T, error)) (x, y T, err error) {
+	var pair [2]jsonvalue.Value
+	if !v.Tuple(pair[:]) {
+		return x, y, v.Unexpected("a point [x, y]")
+	}
+	return parseBoth(pair, parse)
+}
+
+func parseBoth[T any](pair [2]jsonvalue.Value, parse func(jsonvalue.Value) (T, error)) (a, b T, err error) {
+	if a, err = parse(pair[0]); err == nil {
+		b, err = parse(pair[1])
+	}
+	return a, b, err
+}
+
+// parseList names a bad item by the noun and its number, from 1.
+func parseList[T any](v jsonvalue.Value, noun string, parse func(jsonvalue.Value) (T, error)) ([]T, error) {
+	if err := v.Expect(jsonvalue.List); err != nil {
+		return nil, err
+	}
+	var list []T
+	for i, item := range v.Items() {
+		x, err := parse(item)
+		if err != nil {
+			return nil, fmt.Errorf("%s %d: %w", noun, i+1, err)
+		}
+		list = append(list, x)
+	}
+	return list, nil
+}
+
+func parseRegion(v jsonvalue.Value) (*region.Region, error) {
+	if v.Kind() == jsonvalue.Missing {
+		return nil, nil
+	}
+	var m [4]jsonvalue.Value
+	err := v.Members(m[:], "coordinates", "projection", "crs", "polygons")
+	if err != nil {
+		return nil, err
+	}
+	var spec region.Spec
+	switch coordinates, _ := m[0].Text(); coordinates {
+	case "planar":
+	case "lonlat":
+		spec.LonLat = true
+		if spec.Centre, err = parseProjection(m[1]); err != nil {
+			return nil, fmt.Errorf("projection: %w", err)
+		}
+	default:
+		return nil, fmt.Errorf("coordinates: %w", m[0].Unexpected(`"lonlat" or "planar"`))
+	}
+	if spec.CRS, err = optionalText(m[2]); err != nil {
+		return nil, fmt.Errorf("crs: %w", err)
+	}
+	if spec.Polygons, err = parseList(m[3], "polygon", parsePolygon); err != nil {
+		return nil, fmt.Errorf("polygons: %w", err)
+	}
+	return region.New(spec)
+}
+
+func parseProjection(v jsonvalue.Value) (*geom.Point, error) {
+	var m [2]jsonvalue.Value
+	if err := v.Members(m[:], "name", "centre"); err != nil {
+		return nil, err
+	}
+	if name, _ := m[0].Text(); name != projectionName {
+		return nil, fmt.Errorf("name: %w", m[0].Unexpected(`"`+projectionName+`"`))
+	}
+	centre, err := parsePoint(m[1])
+	if err != nil {
+		return nil, fmt.Errorf("centre: %w", err)
+	}
+	return &centre, nil
+}

@@ -1,0 +1,190 @@
+package format
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ttess/ttess/internal/atomicfile"
+	"github.com/ttess/ttess/plot"
+)
+
+// Options says how to write. The zero value suits one document.
+type Options struct {
+	// Count is how many documents are expected; 0 means one. Fewer may come.
+	Count int
+	// Picture is the style of SVG and PNG files. A document's own region takes
+	// the place of Picture.Region, and its origin is added to the description.
+	Picture plot.Options
+	// Stdout receives what is written to the path "-". If nil, it is [os.Stdout].
+	Stdout io.Writer
+}
+
+// numberMark stands in a path for a document's number.
+const numberMark = "{n}"
+
+var errClosed = errors.New("the writer is closed")
+
+// Writer writes documents to a file, or to a numbered file each. No file
+// appears until [Writer.Close]. It is not safe for concurrent use.
+type Writer struct {
+	path    string // holds numberMark if files are numbered
+	digits  int
+	format  *fileFormat
+	encode  encoder
+	buffer  *bufio.Writer
+	files   []*atomicfile.File // none for standard output
+	count   int
+	written []string
+	err     error // the first failure, or errClosed
+}
+
+// Create returns a writer in the format that the path's extension names. It
+// fails at once if that is unknown or the file cannot be made.
+//
+// A .ttess file holds any number of documents. With a Count above 1, other
+// formats write numbered files: fields.svg becomes fields-01.svg and so on,
+// padded to the width of Count. A "{n}" in the path puts the number there, in
+// any format. The path "-" sends .ttess lines to standard output as they come.
+func Create(path string, opts Options) (*Writer, error) {
+	if err := opts.Picture.Validate(); err != nil {
+		return nil, err
+	}
+	f, err := outputFormat(path)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Count > 1 && !f.several && !strings.Contains(path, numberMark) {
+		extension := filepath.Ext(path)
+		path = strings.TrimSuffix(path, extension) + "-" + numberMark + extension
+	}
+	if opts.Stdout == nil {
+		opts.Stdout = os.Stdout
+	}
+	w := &Writer{
+		path: path, digits: len(strconv.Itoa(max(opts.Count, 1))),
+		format: f, encode: f.newEncoder(opts), buffer: bufio.NewWriterSize(opts.Stdout, 1<<16),
+	}
+	if path != "-" {
+		if err := w.open(); err != nil {
+			return nil, err
+		}
+	}
+	return w, nil
+}
+
+func outputFormat(path string) (*fileFormat, error) {
+	if path == "-" {
+		return native, nil
+	}
+	info, err := os.Stat(path)
+	switch f := formatOf(path); {
+	case err == nil && info.IsDir():
+		return nil, fmt.Errorf("cannot write %s: it is a folder", path)
+	case f != nil:
+		return f, nil
+	case err == nil && !info.Mode().IsRegular(), path == "/dev/stdout": // a device or a pipe has no extension
+		return native, nil
+	}
+	return nil, fmt.Errorf("cannot write %s: the name must end in one of %s", path, extensions(false))
+}
+
+// name returns the path of file i, counted from 0.
+func (w *Writer) name(i int) string {
+	return strings.ReplaceAll(w.path, numberMark, fmt.Sprintf("%0*d", w.digits, i+1))
+}
+
+func (w *Writer) open() error {
+	file, err := atomicfile.Create(w.name(len(w.files)))
+	if err != nil {
+		return err
+	}
+	w.files = append(w.files, file)
+	w.buffer.Reset(file)
+	return nil
+}
+
+// Write adds a document. After a failure, the writer commits nothing.
+func (w *Writer) Write(doc Document) error {
+	if w.err == nil {
+		w.err = w.write(doc)
+	}
+	return w.err
+}
+
+func (w *Writer) write(doc Document) error {
+	numbered := strings.Contains(w.path, numberMark)
+	switch {
+	case doc.Tessellation == nil:
+		return fmt.Errorf("cannot write %s: the document has no tessellation", w.path)
+	case w.count > 0 && numbered:
+		if err := w.open(); err != nil {
+			return err
+		}
+	case w.count > 0 && !w.format.several:
+		return fmt.Errorf("cannot write %s: a file in %s format holds one tessellation; put %s in the name for numbered files",
+			w.path, w.format.name, numberMark)
+	}
+	err := w.encode(w.buffer, doc)
+	if failure := w.buffer.Flush(); failure != nil {
+		return failure
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", w.name(w.count), err)
+	}
+	if w.count++; numbered {
+		return w.files[len(w.files)-1].Seal()
+	}
+	return nil
+}
+
+// Close puts the files in place. With no document it makes none. After a failed
+// Write it discards them and returns that error.
+func (w *Writer) Close() error {
+	defer w.Abort()
+	if errors.Is(w.err, errClosed) {
+		return nil
+	}
+	if w.err != nil || w.count == 0 {
+		return w.err
+	}
+	for i, file := range w.files {
+		if w.err = file.Commit(); w.err != nil {
+			return w.err
+		}
+		w.written = append(w.written, w.name(i))
+	}
+	return nil
+}
+
+// Abort discards the files. After Close it does nothing, so it can be deferred.
+func (w *Writer) Abort() {
+	for _, file := range w.files {
+		file.Abort()
+	}
+	if w.files = nil; w.err == nil {
+		w.err = errClosed
+	}
+}
+
+// Paths lists the files that Close put in place. Standard output is not one.
+func (w *Writer) Paths() []string { return slices.Clone(w.written) }
+
+// Write writes one document, as [Create] describes.
+func Write(path string, doc Document, opts Options) error {
+	w, err := Create(path, opts)
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+	if err := w.Write(doc); err != nil {
+		return err
+	}
+	return w.Close()
+}
