@@ -3,6 +3,7 @@ package region
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ttess/ttess"
@@ -37,7 +38,7 @@ func (r *Region) Clip(t *ttess.Tessellation) ([]Piece, error) {
 		parts := []Polygon{{ring}}
 		if len(nodes) > 0 && len(ring) >= 3 {
 			var err error
-			if parts, err = intersect(parts, r.nodedOutline(ring, nodes)); err != nil {
+			if parts, err = intersect(simple(ring), r.nodedOutline(ring, nodes)); err != nil {
 				return nil, fmt.Errorf("cannot clip the cell at %v: %w", ring[0], err)
 			}
 			if len(parts) == 0 {
@@ -50,10 +51,39 @@ func (r *Region) Clip(t *ttess.Tessellation) ([]Piece, error) {
 		area, perimeter := measure(parts)
 		pieces = append(pieces, Piece{i, parts, parts, area, perimeter})
 	}
+	if err := r.checkArea(pieces); err != nil {
+		return nil, err
+	}
 	if r.globe != nil {
-		return pieces, r.unproject(pieces, cut)
+		if err := r.unproject(pieces, cut); err != nil {
+			return nil, err
+		}
 	}
 	return pieces, nil
+}
+
+// simple drops the spike that noding leaves at a sharp corner when a vertex of
+// the outline is on both of its sides.
+func simple(ring geom.Polygon) (parts []Polygon) {
+	for _, loop := range loops(ring) {
+		if loop.Area() > 0 {
+			parts = append(parts, Polygon{loop})
+		}
+	}
+	return parts
+}
+
+// checkArea keeps a failure of the overlay, which reports none for operands that
+// rounding has made invalid, from becoming a map with a field missing.
+func (r *Region) checkArea(pieces []Piece) error {
+	area, perimeter := 0.0, 0.0
+	for _, p := range pieces {
+		area, perimeter = area+p.Area, perimeter+p.Perimeter
+	}
+	if math.Abs(area-r.area) > 4*r.snap*perimeter+1e-9*r.area {
+		return fmt.Errorf("cannot clip the cells: they cover %g of the outline's area of %g, perhaps because of slivers in it", area, r.area)
+	}
+	return nil
 }
 
 // coveredBy allows for a domain that another machine projected.
@@ -79,8 +109,7 @@ func (r *Region) coveredBy(d *geom.Domain) bool {
 // new point depends on two edges alone, neighbouring cells get the same one.
 func (r *Region) node(ring geom.Polygon) (geom.Polygon, map[edge]geom.Polygon) {
 	lo, hi := ring.Bounds()
-	margin := geom.Point{X: 2 * r.snap, Y: 2 * r.snap}
-	lo, hi = lo.Sub(margin), hi.Add(margin)
+	lo, hi = widen(lo, hi, 2*r.snap)
 	var near []int
 	for i := range r.index.near(lo, hi) {
 		if !r.index.edges[i].misses(lo, hi) {
@@ -167,8 +196,10 @@ func (e edge) appendThrough(ring, points geom.Polygon) geom.Polygon {
 // vertices that [Region.node] found for them.
 func (r *Region) nodedOutline(cell geom.Polygon, nodes map[edge]geom.Polygon) []Polygon {
 	lo, hi := cell.Bounds()
-	margin := geom.Point{X: r.snap, Y: r.snap}
-	lo, hi = lo.Sub(margin), hi.Add(margin)
+	lo, hi = widen(lo, hi, r.snap)
+	if r.pinches(nodes) {
+		nodes = nil // the overlay needs a valid outline more than it needs the vertices
+	}
 	var parts []Polygon
 	for _, p := range r.outline {
 		var part Polygon
@@ -194,4 +225,22 @@ func (r *Region) nodedOutline(cell geom.Polygon, nodes map[edge]geom.Polygon) []
 		}
 	}
 	return parts
+}
+
+// pinches reports whether two edges of the outline would gain vertices so close
+// that they could touch or cross, as near the tip of a very sharp wedge.
+func (r *Region) pinches(nodes map[edge]geom.Polygon) bool {
+	for e, points := range nodes {
+		for _, p := range points {
+			if p == e[0] || p == e[1] {
+				continue
+			}
+			for i := range r.index.near(widen(p, p, 2*r.snap)) {
+				if other := r.index.edges[i]; other != e && other.distance(p) < 2*r.snap {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }

@@ -1,6 +1,7 @@
 package region
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -33,7 +34,7 @@ type globe struct {
 
 // newGlobe returns the projection for some polygons, and the polygons unwrapped.
 func newGlobe(parts []Polygon, centre *geom.Point) (*globe, []Polygon, error) {
-	g := &globe{source: map[geom.Point]geom.Point{}}
+	g := new(globe)
 	lo, hi := outerPoints(parts).Bounds()
 	span := hi.X - lo.X
 	if span > 180 {
@@ -76,11 +77,33 @@ func (g *globe) unwrap(ring geom.Polygon) geom.Polygon {
 	return dropRepeats(ring)
 }
 
-// project returns the outline in the working plane. An edge is straight in
-// longitude and latitude, as GeoJSON has it, so a long one becomes a curve.
-func (g *globe) project(parts []Polygon) []Polygon {
+// project returns the outline in the working plane. The banks of a gap about as
+// narrow as the tolerance may cross there. Such gaps are then closed, and the
+// rest is followed more closely.
+func (g *globe) project(parts []Polygon) ([]Polygon, error) {
 	// No map is drawn to the millimetre, and a field's box should stay a quadrilateral.
 	tolerance := max(bendRatio*g.size, 1e-3)
+	projected := g.follow(parts, tolerance)
+	if valid(projected) {
+		return projected, nil
+	}
+	parts, err := weld(parts, 2*tolerance/(equatorialRadius*degree))
+	if err != nil {
+		return nil, err
+	}
+	for range 4 {
+		if projected = g.follow(parts, tolerance); valid(projected) {
+			return projected, nil
+		}
+		tolerance /= 8
+	}
+	return nil, errors.New("the outline has slivers too thin to be projected: clean it, or project it first")
+}
+
+// follow projects rings to within a tolerance. An edge is straight in longitude
+// and latitude, as GeoJSON has it, so a long one becomes a curve.
+func (g *globe) follow(parts []Polygon, tolerance float64) []Polygon {
+	g.source = map[geom.Point]geom.Point{}
 	return mapRings(parts, func(ring geom.Polygon) geom.Polygon {
 		var projected geom.Polygon
 		for e := range edgesOf(ring) {

@@ -15,7 +15,8 @@ type edgeIndex struct {
 	bands grid // one column, so that a row lists an edge once
 }
 
-func newEdgeIndex(parts []Polygon, lo, hi geom.Point) *edgeIndex {
+func newEdgeIndex(parts []Polygon) *edgeIndex {
+	lo, hi := outerPoints(parts).Bounds()
 	var edges []edge
 	for ring := range ringsOf(parts) {
 		edges = slices.AppendSeq(edges, edgesOf(ring))

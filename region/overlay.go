@@ -65,6 +65,10 @@ func merge(parts []Polygon) ([]Polygon, error) {
 		}
 		features[i] = p.feature().AsGeometry()
 	}
+	return unite(features)
+}
+
+func unite(features []sf.Geometry) ([]Polygon, error) {
 	if len(features) == 1 {
 		return partsOf(features[0]), nil
 	}
@@ -98,8 +102,7 @@ func (p Polygon) check() error {
 
 // selfCrossing finds the place that the validator of simplefeatures leaves out.
 func selfCrossing(ring geom.Polygon) (at geom.Point, found bool) {
-	lo, hi := ring.Bounds()
-	index := newEdgeIndex([]Polygon{{ring}}, lo, hi)
+	index := newEdgeIndex([]Polygon{{ring}})
 	for i, e := range index.edges {
 		l := geom.Through(e[0], e[1])
 		for j := range index.near(geom.Polygon(e[:]).Bounds()) {

@@ -123,6 +123,10 @@ func outerPoints(parts []Polygon) geom.Polygon {
 	return points
 }
 
+func widen(lo, hi geom.Point, by float64) (geom.Point, geom.Point) {
+	return lo.Sub(geom.Point{X: by, Y: by}), hi.Add(geom.Point{X: by, Y: by})
+}
+
 func measure(parts []Polygon) (area, perimeter float64) {
 	for ring := range ringsOf(parts) {
 		area += ring.Area()

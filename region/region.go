@@ -54,8 +54,12 @@ type Region struct {
 // that geom.Cross allows itself in a cell's vertex.
 const snapRatio = 0x1p-40
 
+// crackRatio is the width, over snap, of the narrowest gap that an outline keeps.
+const crackRatio = 8
+
 // New returns the region that spec describes. It refuses an outline that is
-// empty, flat or crosses itself, and one too large to be projected.
+// empty, flat or crosses itself, and one too large to be projected. Cracks
+// that only rounding has opened, at about 11 digits, are closed.
 func New(spec Spec) (*Region, error) {
 	if len(spec.Polygons) == 0 {
 		return nil, errors.New("the outline is empty")
@@ -78,24 +82,29 @@ func New(spec Spec) (*Region, error) {
 	if own, err = merge(own); err != nil {
 		return nil, err
 	}
-	r.outline = own
-	if r.globe != nil {
-		r.outline = r.globe.project(own)
+	lo, hi := outerPoints(own).Bounds()
+	r.snap = snapRatio * max(-lo.X, -lo.Y, hi.X, hi.Y)
+	crack := crackRatio * r.snap
+	if r.globe != nil { // degrees are rounded as distances on the whole Earth are
+		r.snap, crack = snapRatio*equatorialRadius, crackRatio*snapRatio/degree
+	}
+	if own, err = weld(own, crack); err != nil {
+		return nil, err
+	}
+	if r.outline = own; r.globe != nil && len(own) > 0 {
+		if r.outline, err = r.globe.project(own); err != nil {
+			return nil, err
+		}
+	}
+	var perimeter float64
+	if r.area, perimeter = measure(r.outline); r.area <= crackRatio*r.snap*perimeter {
+		return nil, errors.New("the outline is flat: it is too narrow for the precision of its coordinates")
 	}
 	if r.domain, err = geom.Hull(outerPoints(r.outline)); err != nil {
 		return nil, err
 	}
-	r.area, _ = measure(r.outline)
 	r.convex = isConvex(own) || isConvex(r.outline)
-	lo, hi := r.domain.Corners().Bounds()
-	r.snap = snapRatio * max(-lo.X, -lo.Y, hi.X, hi.Y)
-	if r.globe != nil { // degrees are rounded as distances on the whole Earth are
-		r.snap = snapRatio * equatorialRadius
-	}
-	if r.area < 16*r.snap*r.domain.Perimeter() {
-		return nil, errors.New("the outline is flat: it is too narrow for the precision of its coordinates")
-	}
-	r.index = newEdgeIndex(r.outline, lo, hi)
+	r.index = newEdgeIndex(r.outline)
 	return r, nil
 }
 
