@@ -1,0 +1,24 @@
+package plot
+
+import (
+	"testing"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/testgen"
+)
+
+func TestNeighboursGrowDifferentCrops(t *testing.T) {
+	f, err := newFigure(testgen.Rectangle(1, 1, 1000, 1), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	colours, pairs, same := cropColours(f), 0, 0
+	f.sharedEdges(func(a, b int, _, _ geom.Point) {
+		if pairs++; colours[a] == colours[b] {
+			same++
+		}
+	})
+	if pairs < 2000 || same > pairs/100 {
+		t.Errorf("%d of %d pairs of neighbours have one colour", same, pairs)
+	}
+}
