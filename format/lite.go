@@ -13,6 +13,7 @@ import (
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/format/internal/incidence"
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/exact"
 )
 
 const maxLiTeRow = 64 << 20
@@ -73,7 +74,7 @@ func (f *liteFile) add(fields []string, row int) error {
 	numbers := make([]*big.Rat, len(fields))
 	for i, field := range fields {
 		var err error
-		if numbers[i], err = parseExact(field); err != nil {
+		if numbers[i], err = exact.Parse(field); err != nil {
 			return fmt.Errorf("%w; LiTe's format has only numbers, with spaces between them", err)
 		}
 	}

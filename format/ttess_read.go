@@ -11,6 +11,7 @@ import (
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/format/internal/jsonvalue"
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/exact"
 	"github.com/ttess/ttess/region"
 )
 
@@ -165,7 +166,7 @@ func parseExactPoint(v jsonvalue.Value) (geom.Exact, error) {
 			return new(big.Rat).SetFloat64(x), err
 		}
 		s, _ := v.Text()
-		x, err := parseExact(s)
+		x, err := exact.Parse(s)
 		if err != nil {
 			return nil, v.Errorf("%w", err)
 		}
