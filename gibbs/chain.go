@@ -1,0 +1,231 @@
+package gibbs
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/internal/mesh"
+	"github.com/ttess/ttess/internal/seeding"
+)
+
+// Chain is one split, merge and flip chain. It is not safe for concurrent use.
+type Chain struct {
+	mesh     *mesh.Mesh
+	energy   energy
+	rate     float64  // ρ/π, the measure of splits per unit of perimeter
+	keys     rand.PCG // one number a step, for the kind and place of its move
+	random   rand.PCG // for the rest
+	maxCells int
+	// domainAcute is the share of the domain's own corners in the term acute.
+	domainAcute float64
+
+	split mesh.Split
+	merge mesh.Merge
+	flip  mesh.Flip
+	scout mesh.Scout
+
+	moves        Moves
+	untilRefresh int64
+}
+
+// Tally counts the steps that tried one kind of move.
+type Tally struct {
+	Proposed int64 `json:"proposed"`
+	Accepted int64 `json:"accepted"`
+}
+
+// Rate returns the share of proposals that were accepted, or 0 if there were none.
+func (t Tally) Rate() float64 { return float64(t.Accepted) / float64(max(t.Proposed, 1)) }
+
+// Moves counts what a chain has done.
+type Moves struct {
+	Split Tally `json:"split"`
+	Merge Tally `json:"merge"`
+	Flip  Tally `json:"flip"`
+	// Undecided counts the proposals that were rejected because rounding could
+	// not tell on which side of a line a vertex lay.
+	Undecided int64 `json:"undecided"`
+}
+
+// Steps returns the number of steps counted.
+func (m Moves) Steps() int64 { return m.Split.Proposed + m.Merge.Proposed + m.Flip.Proposed }
+
+// NewChain returns a chain at the given start, whose domain it takes. For an
+// empty start, pass ttess.New(domain, nil). The same arguments give the same
+// chain, however its steps are divided between calls to [Chain.Run]. It may
+// grow to [DefaultMaxCells].
+func NewChain(model Model, start *ttess.Tessellation, seed uint64) (*Chain, error) {
+	return newChain(model, start, seed, 0, DefaultMaxCells)
+}
+
+func newChain(model Model, start *ttess.Tessellation, seed, stream uint64, maxCells int) (*Chain, error) {
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	m, err := mesh.New(start)
+	if err != nil {
+		return nil, err
+	}
+	e, err := newEnergy(model, m)
+	if err != nil {
+		return nil, err
+	}
+	c := &Chain{mesh: m, energy: e, rate: model.Intensity / math.Pi, maxCells: maxCells}
+	empty, _ := ttess.New(start.Domain(), nil)
+	c.domainAcute = empty.Stats().Acute
+	c.keys.Seed(seeding.Spread(seed, 2*stream))
+	c.random.Seed(seeding.Spread(seed, 2*stream+1))
+	return c, nil
+}
+
+const (
+	// batch is how many steps pass between looks at the context.
+	batch = 1 << 12
+	// refreshSweeps is how many steps a cell pass between rebuilds of the
+	// perimeters. Their error is then some tens of ticks, 10⁻¹⁰ of the boundary.
+	refreshSweeps = 1 << 10
+)
+
+// Run takes the given number of steps. It stops early with the context's
+// error, or with a [*LimitError] if the tessellation grows too large; the chain
+// stays valid. It allocates only when the chain is larger than it has ever been.
+func (c *Chain) Run(ctx context.Context, steps int64) error {
+	for steps > 0 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if c.untilRefresh == 0 {
+			c.mesh.Refresh()
+			c.untilRefresh = refreshSweeps * int64(c.mesh.Segments()+16)
+		}
+		room := int64(c.maxCells - c.Cells())
+		if room < 0 {
+			return &LimitError{Limit: c.maxCells}
+		}
+		n := min(steps, batch, c.untilRefresh, room+1)
+		c.advance(int(n))
+		steps, c.untilRefresh = steps-n, c.untilRefresh-n
+	}
+	if c.Cells() > c.maxCells {
+		return &LimitError{Limit: c.maxCells}
+	}
+	return nil
+}
+
+// advance takes n steps. On a mesh too large for the cache, a scout first
+// fetches what the next few will need.
+func (c *Chain) advance(n int) {
+	for n > 0 {
+		group := n
+		if c.Cells() > mesh.ScoutFrom {
+			group = min(n, mesh.ScoutSteps)
+			ahead := c.keys
+			for range group {
+				c.scout.Expect(draw(&ahead))
+			}
+			c.scout.Fetch(c.mesh)
+		}
+		for range group {
+			c.step()
+		}
+		n -= group
+	}
+}
+
+// draw returns a uniform kind of move, and an independent key for its place.
+func draw(keys *rand.PCG) (mesh.Kind, uint64) {
+	kind, key := bits.Mul64(keys.Uint64(), 3)
+	return mesh.Kind(kind), key
+}
+
+// step proposes a split, a merge or a flip, each with probability one third,
+// and accepts it by the Metropolis–Hastings rule.
+func (c *Chain) step() {
+	m, e := c.mesh, &c.energy
+	kind, key := draw(&c.keys)
+	switch kind {
+	case mesh.KindSplit:
+		c.moves.Split.Proposed++
+		// An angle with density sin/2 has a uniform cosine.
+		if !c.split.Propose(m, key, c.uniform(), 2*c.uniform()-1) {
+			c.moves.Undecided++
+			return
+		}
+		if e.active {
+			c.split.Describe(m, &e.effect)
+		}
+		if c.accept(c.rate*m.Perimeter(), float64(c.split.NonBlocking)) {
+			c.moves.Split.Accepted++
+			e.commit(c.split.Apply(m))
+		}
+	case mesh.KindMerge:
+		c.moves.Merge.Proposed++
+		n := m.NonBlocking()
+		if n == 0 {
+			return
+		}
+		c.merge.Propose(m, key)
+		if e.active {
+			c.merge.Describe(m, &e.effect)
+		}
+		if c.accept(float64(n), c.rate*c.merge.Perimeter) {
+			c.moves.Merge.Accepted++
+			e.commit(c.merge.Apply(m))
+		}
+	default:
+		c.moves.Flip.Proposed++
+		n := m.Blocking()
+		if n == 0 {
+			return
+		}
+		if !c.flip.Propose(m, key) {
+			c.moves.Undecided++
+			return
+		}
+		if e.active {
+			c.flip.Describe(m, &e.effect)
+		}
+		if c.accept(float64(n), float64(c.flip.Blocking)) {
+			c.moves.Flip.Accepted++
+			e.commit(c.flip.Apply(m))
+		}
+	}
+}
+
+// accept returns true with probability min(1, above/below · exp(−ΔH)).
+func (c *Chain) accept(above, below float64) bool {
+	u := c.uniform() * below
+	if !c.energy.active {
+		return u < above
+	}
+	// exp(h) is at least its cubic Taylor polynomial, and exp(−h) at least
+	// 1 − h. That settles most moves without the exponential.
+	h := c.energy.change()
+	if u*(1+h*(1+h*(0.5+h*(1.0/6)))) >= above {
+		return false
+	}
+	return u < above*(1-h) || u < above*math.Exp(-h)
+}
+
+// uniform returns a number strictly between 0 and 1.
+func (c *Chain) uniform() float64 { return (float64(int64(c.random.Uint64()>>12)) + 0.5) * 0x1p-52 }
+
+// Cells returns the current number of cells.
+func (c *Chain) Cells() int { return c.mesh.Segments() + 1 }
+
+// Moves returns the counts of all steps so far.
+func (c *Chain) Moves() Moves { return c.moves }
+
+// Tessellation returns the current state. It runs the exact validator, so an
+// error means that the chain, not the caller, is at fault.
+func (c *Chain) Tessellation() (*ttess.Tessellation, error) {
+	t, err := c.mesh.Tessellation()
+	if err != nil {
+		return nil, fmt.Errorf("the chain's state is invalid after %d steps: %w", c.moves.Steps(), err)
+	}
+	return t, nil
+}

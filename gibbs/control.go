@@ -1,0 +1,73 @@
+package gibbs
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+
+	"github.com/ttess/ttess"
+)
+
+// NoBurnIn, as a [Control]'s BurnIn, makes the start each chain's first sample.
+const NoBurnIn = -1
+
+// DefaultChains is the number of chains unless a [Control] sets another. It
+// does not depend on the machine, so that a seed's result does not either.
+const DefaultChains = 4
+
+const maxChains = 1024
+
+// Control says how to run a simulation. The zero value asks for one sample,
+// with seed 0, and leaves the rest to [Simulate].
+type Control struct {
+	Samples int    // how many to draw, over all chains
+	Chains  int    // how many independent chains to run
+	BurnIn  int64  // steps before a chain's first sample; 0 runs until the chains agree
+	Thin    int64  // steps between a chain's samples; 0 takes twice the autocorrelation time
+	Seed    uint64 // the same seed gives the same samples, whatever Jobs is
+	Jobs    int    // how many chains may run at once; 0 means one a core
+
+	// Cells, if not 0, is the mean number of cells wanted. The model's
+	// intensity is then a first guess, or 0 for none, and is tuned.
+	Cells int
+	// Count, if not nil, says how many cells count towards Cells. It is called
+	// from several goroutines.
+	Count func(*ttess.Tessellation) int
+	// MaxCells is the most cells that a chain may hold; 0 means [DefaultMaxCells].
+	MaxCells int
+
+	// Progress, if not nil, is called often, and never twice at once.
+	Progress func(Progress)
+}
+
+// Progress says how far one phase of a simulation has come, in steps of all
+// chains. A phase that waits for the chains to agree may end before Total.
+type Progress struct {
+	Phase       string // "tuning", "burn-in" or "sampling"
+	Done, Total int64
+}
+
+// complete checks c, and returns it with its defaults filled in.
+func (c Control) complete() (Control, error) {
+	switch {
+	case c.Samples < 0:
+		return c, fmt.Errorf("the number of samples must be positive, not %d", c.Samples)
+	case c.Chains < 0 || c.Chains > maxChains:
+		return c, fmt.Errorf("the number of chains must be from 1 to %d, not %d", maxChains, c.Chains)
+	case c.BurnIn < NoBurnIn:
+		return c, fmt.Errorf("the burn-in cannot be %d steps", c.BurnIn)
+	case c.Thin < 0:
+		return c, fmt.Errorf("the thinning cannot be %d steps", c.Thin)
+	case c.Jobs < 0:
+		return c, fmt.Errorf("the number of jobs must be positive, not %d", c.Jobs)
+	case c.Cells < 0:
+		return c, fmt.Errorf("the number of cells must be positive, not %d", c.Cells)
+	case c.MaxCells < 0 || c.MaxCells > largestMaxCells:
+		return c, fmt.Errorf("the limit on cells must be from 1 to %d, not %d", largestMaxCells, c.MaxCells)
+	}
+	c.Samples = cmp.Or(c.Samples, 1)
+	c.Chains = cmp.Or(c.Chains, DefaultChains)
+	c.Jobs = cmp.Or(c.Jobs, runtime.GOMAXPROCS(0))
+	c.MaxCells = cmp.Or(c.MaxCells, DefaultMaxCells)
+	return c, nil
+}

@@ -1,0 +1,166 @@
+package gibbs
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/mesh"
+)
+
+type weighted[T Term] struct {
+	term   T
+	weight float64
+}
+
+// energy evaluates a model's terms on what a move changes.
+type energy struct {
+	cellTerms    []weighted[CellTerm]
+	segmentTerms []weighted[SegmentTerm]
+	cornerTerms  []weighted[CornerTerm]
+	minArea      float64
+	// The commonest terms skip the general path, which is a third slower.
+	length, area2, acute float64
+
+	active bool // false for the CRTT
+
+	effect   mesh.Effect
+	ofCell   []float64  // by cell number, so that only new cells are evaluated
+	proposed [2]float64 // of the effect's new cells
+}
+
+func newEnergy(model Model, m *mesh.Mesh) (energy, error) {
+	e := energy{minArea: model.MinArea}
+	for _, w := range model.Terms {
+		switch w.Term.(type) {
+		case Length:
+			e.length += w.Weight
+		case Area2:
+			e.area2 += w.Weight
+		case Acute:
+			e.acute += w.Weight
+		default:
+			e.cellTerms = appendIf(e.cellTerms, w)
+			e.segmentTerms = appendIf(e.segmentTerms, w)
+			e.cornerTerms = appendIf(e.cornerTerms, w)
+		}
+	}
+	e.effect.WantCells = e.cellTerms != nil || e.minArea > 0 || e.area2 != 0
+	e.effect.WantSegments = e.segmentTerms != nil
+	e.effect.WantAngles = e.cornerTerms != nil || e.acute != 0
+	e.active = e.effect.WantCells || e.effect.WantSegments || e.effect.WantAngles || e.length != 0
+	if e.effect.WantCells {
+		for number, corners := range m.Cells() {
+			if area := corners.Area(); e.minArea > 0 && area < e.minArea {
+				return e, fmt.Errorf("the start has a cell of area %.6g, at %v, below the minimum area %g", area, corners[0], e.minArea)
+			}
+			e.store(number, e.cell(corners))
+		}
+	}
+	if h := e.total(m); math.IsNaN(h) || math.IsInf(h, 0) {
+		return e, fmt.Errorf("the energy of the start is %g: the model forbids it, or a weight is too large", h)
+	}
+	return e, nil
+}
+
+func appendIf[T Term](terms []weighted[T], w Weighted) []weighted[T] {
+	if term, ok := w.Term.(T); ok && w.Weight != 0 {
+		return append(terms, weighted[T]{term, w.Weight})
+	}
+	return terms
+}
+
+// change returns ΔH for the move described in e.effect.
+func (e *energy) change() float64 {
+	f := &e.effect
+	h := e.length * f.Length
+	if f.WantCells {
+		for i := range f.News {
+			e.proposed[i] = e.cell(f.NewCells[i])
+			h += e.proposed[i]
+		}
+		for _, number := range f.OldCells[:f.Olds] {
+			h -= e.ofCell[number]
+		}
+	}
+	for i := range f.Segments {
+		h += e.segment(&f.Segments[i][1]) - e.segment(&f.Segments[i][0])
+	}
+	if f.WantAngles {
+		for i, angle := range f.Angles {
+			if i < f.Added {
+				h += e.vertex(angle)
+			} else {
+				h -= e.vertex(angle)
+			}
+		}
+	}
+	return h
+}
+
+// commit records that the move last evaluated made the cells of these numbers.
+func (e *energy) commit(cells [2]int32) {
+	for i := range e.effect.News {
+		e.store(cells[i], e.proposed[i])
+	}
+}
+
+func (e *energy) store(number int32, h float64) {
+	for int(number) >= len(e.ofCell) {
+		e.ofCell = append(e.ofCell, 0)
+	}
+	e.ofCell[number] = h
+}
+
+func (e *energy) cell(corners geom.Polygon) float64 {
+	area := corners.Area()
+	if e.minArea > 0 && area < e.minArea {
+		return math.Inf(1)
+	}
+	h := e.area2 * area * area
+	for _, w := range e.cellTerms {
+		h += w.weight * w.term.Cell(corners)
+	}
+	return h
+}
+
+func (e *energy) segment(s *mesh.Segment) float64 {
+	h := 0.0
+	if s.Edges > 0 {
+		for _, w := range e.segmentTerms {
+			h += w.weight * w.term.Segment(s.Start, s.End, s.Edges)
+		}
+	}
+	return h
+}
+
+// vertex returns the energy of the two corners of a T.
+func (e *energy) vertex(turn geom.Point) float64 {
+	angle := sharpAngle(turn)
+	h := e.acute * (math.Pi/2 - angle)
+	for _, w := range e.cornerTerms {
+		h += w.weight * (w.term.Corner(angle) + w.term.Corner(math.Pi-angle))
+	}
+	return h
+}
+
+// total returns H, less the constant share of the domain's own corners.
+func (e *energy) total(m *mesh.Mesh) float64 {
+	h := 0.0
+	if e.effect.WantCells {
+		for number := range m.Cells() {
+			h += e.ofCell[number]
+		}
+	}
+	if e.effect.WantSegments || e.length != 0 {
+		for s := range m.EachSegment() {
+			h += e.length*s.End.Sub(s.Start).Norm() + e.segment(&s)
+		}
+	}
+	if e.effect.WantAngles {
+		for angle := range m.Angles() {
+			h += e.vertex(angle)
+		}
+	}
+	return h
+}

@@ -1,0 +1,74 @@
+package gibbs
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+)
+
+// Wrapping a term hides its type, and so sends it down the path of a user's own.
+type (
+	ownCell    struct{ CellTerm }
+	ownSegment struct{ SegmentTerm }
+	ownCorner  struct{ CornerTerm }
+)
+
+func rebuilt(s ttess.Stats) map[string]float64 {
+	return map[string]float64{
+		"length": s.Length, "vertices": float64(s.Vertices), "area2": s.Area2, "acute": s.Acute,
+		"min-angle": s.MinAngle, "shape": s.Shape, "edges2": float64(s.Edges2), "elongated": float64(s.Elongated),
+	}
+}
+
+func TestEveryChangeOfEnergyMatchesARebuild(t *testing.T) {
+	domain, _ := geom.NewDomain([]geom.Point{{X: 10, Y: 20}, {X: 12, Y: 20}, {X: 12, Y: 21}, {X: 10.5, Y: 21.5}})
+	empty, _ := ttess.New(domain, nil)
+	for _, term := range append([]Term{ownCell{Area2{}}, ownSegment{Length{}}, ownCorner{Acute{}}}, builtIn...) {
+		t.Run(term.Name(), rapid.MakeCheck(func(t *rapid.T) {
+			const weight = 0.05
+			c, err := NewChain(Model{Intensity: 1.2, Terms: []Weighted{{term, weight}}}, empty, rapid.Uint64().Draw(t, "seed"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			before, offset := rebuilt(empty.Stats())[term.Name()], c.energy.total(c.mesh)/weight
+			offset -= before
+			for range 120 {
+				old, moves := append([]float64(nil), c.energy.ofCell...), c.moves
+				c.step()
+				if c.moves.Split.Accepted+c.moves.Merge.Accepted+c.moves.Flip.Accepted == moves.Split.Accepted+moves.Merge.Accepted+moves.Flip.Accepted {
+					continue
+				}
+				state, err := c.Tessellation()
+				if err != nil {
+					t.Fatal(err)
+				}
+				then := c.energy
+				then.ofCell = old
+				stats := state.Stats()
+				after := rebuilt(stats)[term.Name()]
+				if change, total := then.change()/weight, c.energy.total(c.mesh)/weight-offset; math.Abs(change-(after-before))+math.Abs(total-after) > 1e-6 {
+					t.Fatalf("change %g and total %g; a rebuild gives %g and %g", change, total, after-before, after)
+				}
+				for i, name := range watchedNames[watchLength:watchEnergy] {
+					if got := c.read()[watchLength+i]; math.Abs(got-rebuilt(stats)[name]) > 1e-6 {
+						t.Fatalf("read %s as %g; a rebuild gives %g", name, got, rebuilt(stats)[name])
+					}
+				}
+				before = after
+			}
+		}))
+	}
+}
+
+func TestSharpAngle(t *testing.T) {
+	for i := range 100_001 {
+		sine, cosine := math.Sincos(2 * math.Pi * float64(i) / 100_000)
+		if got, want := sharpAngle(geom.Point{X: cosine, Y: sine}), math.Atan2(math.Abs(sine), math.Abs(cosine)); math.Abs(got-want) > 1e-15 {
+			t.Fatalf("got %.17g, want %.17g", got, want)
+		}
+	}
+}

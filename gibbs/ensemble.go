@@ -1,0 +1,159 @@
+package gibbs
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/ttess/ttess"
+)
+
+// A member is one chain of an ensemble, with its trace.
+type member struct {
+	*Chain
+	trace trace
+}
+
+// An ensemble runs the chains of one simulation side by side. All that it
+// decides depends on the chains' states, never on their timing.
+type ensemble struct {
+	model   Model
+	control Control
+	members []*member
+	cores   chan struct{} // holds a token for each chain at work
+
+	// counting says that readings apply control.Count, which is slow.
+	counting bool
+	// judgedFrom is the step after which the chains are compared.
+	judgedFrom int64
+
+	mutex    sync.Mutex
+	progress Progress
+}
+
+// newEnsemble starts chains on the random streams numbered from firstStream.
+func newEnsemble(model Model, start *ttess.Tessellation, control Control, firstStream int) (*ensemble, error) {
+	e := &ensemble{model: model, control: control, cores: make(chan struct{}, control.Jobs)}
+	for i := range control.Chains {
+		c, err := newChain(model, start, control.Seed, uint64(firstStream+i), control.MaxCells)
+		if err != nil {
+			return nil, err
+		}
+		e.members = append(e.members, &member{c, newTrace()})
+	}
+	return e, nil
+}
+
+// each calls work for every chain, and stops them all at the first error.
+func (e *ensemble) each(ctx context.Context, work func(context.Context, int, *member) error) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	var group sync.WaitGroup
+	for i, m := range e.members {
+		group.Go(func() {
+			e.cores <- struct{}{}
+			defer func() { <-e.cores }()
+			if err := work(ctx, i, m); err != nil {
+				cancel(err)
+			}
+		})
+	}
+	group.Wait()
+	return context.Cause(ctx)
+}
+
+// runAll takes the given number of steps in every chain.
+func (e *ensemble) runAll(ctx context.Context, steps int64) error {
+	return e.each(ctx, func(ctx context.Context, _ int, m *member) error { return e.run(ctx, m, steps) })
+}
+
+// progressSteps is the most steps of a chain between reports of progress.
+const progressSteps = 1 << 17
+
+// run takes steps in one chain, and keeps its trace.
+func (e *ensemble) run(ctx context.Context, m *member, steps int64) error {
+	for steps > 0 {
+		due := m.trace.due()
+		n := min(steps, due, progressSteps)
+		if err := m.Run(ctx, n); err != nil {
+			return err
+		}
+		if n == due {
+			r, cost := m.read(), m.Cells()
+			if e.counting {
+				counted, err := e.count(m)
+				if err != nil {
+					return err
+				}
+				r[watchCounted], cost = counted, 4*cost
+			}
+			m.trace.add(r, cost)
+		}
+		m.trace.steps += n
+		steps -= n
+		e.advance(n)
+	}
+	return nil
+}
+
+// count returns how many of a chain's cells count towards control.Cells.
+func (e *ensemble) count(m *member) (float64, error) {
+	if e.control.Count == nil {
+		return float64(m.Cells()), nil
+	}
+	t, err := m.Tessellation()
+	if err != nil {
+		return 0, err
+	}
+	return float64(e.control.Count(t)), nil
+}
+
+// setIntensity changes the model, which makes the traces void.
+func (e *ensemble) setIntensity(intensity float64) {
+	e.model.Intensity = intensity
+	for _, m := range e.members {
+		m.rate, m.trace = intensity/math.Pi, newTrace()
+	}
+}
+
+// sweep returns one step for each cell of the largest chain.
+func (e *ensemble) sweep() int64 {
+	cells := 0
+	for _, m := range e.members {
+		cells = max(cells, m.Cells())
+	}
+	return int64(cells)
+}
+
+// steps returns how many steps the first chain has taken. Until sampling
+// begins, the others have taken as many.
+func (e *ensemble) steps() int64 { return e.members[0].moves.Steps() }
+
+// window returns the readings since a chain's given step.
+func (e *ensemble) window(after int64) window {
+	traces := make([]*trace, len(e.members))
+	for i, m := range e.members {
+		traces[i] = &m.trace
+	}
+	untraced := e.steps() - traces[0].steps
+	return newWindow(traces, max(0, after-untraced))
+}
+
+// expect tells Progress of a phase, or of its new total. Chains must be at rest.
+func (e *ensemble) expect(phase string, total float64) {
+	if phase != e.progress.Phase {
+		e.progress = Progress{Phase: phase}
+	}
+	e.progress.Total = int64(min(total, 1<<62))
+}
+
+func (e *ensemble) advance(steps int64) {
+	if e.control.Progress == nil {
+		return
+	}
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.progress.Done += steps
+	e.progress.Total = max(e.progress.Total, e.progress.Done)
+	e.control.Progress(e.progress)
+}

@@ -1,0 +1,92 @@
+package gibbs
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/mesh"
+)
+
+const (
+	// DefaultMaxCells is the limit on cells unless a [Control] sets another.
+	DefaultMaxCells = 2_000_000
+	// largestMaxCells is the highest limit that can be set.
+	largestMaxCells = mesh.MaxCells - 1
+)
+
+// LimitError reports a run that has, or would have, too many cells.
+type LimitError struct {
+	Limit int
+	// Expected is the number of cells foreseen for a run that was refused, or 0
+	// for one that was stopped at the limit.
+	Expected float64
+}
+
+func (e *LimitError) Error() string {
+	if e.Expected == 0 {
+		return fmt.Sprintf("the chain ran away: it grew past the limit of %d cells", e.Limit)
+	}
+	return fmt.Sprintf("this run would have %.3g cells or more, past the limit of %d", e.Expected, e.Limit)
+}
+
+// crttDensity is about the CRTT's number of cells per unit area at intensity 1.
+const crttDensity = 16
+
+// crttCells estimates the CRTT's mean number of cells, to some tens of percent.
+func crttCells(intensity float64, d *geom.Domain) float64 {
+	return 1 + intensity*d.Perimeter()/math.Pi + crttDensity*intensity*intensity*d.Area()
+}
+
+// crttIntensity inverts crttCells.
+func crttIntensity(cells float64, d *geom.Domain) float64 {
+	b, segments := d.Perimeter()/math.Pi, max(cells-1, 0.01)
+	return 2 * segments / (b + math.Sqrt(b*b+4*crttDensity*d.Area()*segments))
+}
+
+// foresee returns a *LimitError if a run is sure to pass its limit.
+func foresee(ctx context.Context, model Model, d *geom.Domain, control Control) error {
+	expected := float64(control.Cells)
+	switch {
+	case model.MinArea*expected > d.Area():
+		return fmt.Errorf("%d cells of the minimum area %g do not fit in the domain, whose area is %.6g", control.Cells, model.MinArea, d.Area())
+	case control.Cells > 0:
+	case len(model.Terms) == 0 && model.MinArea == 0:
+		expected = crttCells(model.Intensity, d)
+	default:
+		expected = probe(ctx, model, d, control.MaxCells)
+	}
+	if expected > float64(control.MaxCells) {
+		return &LimitError{control.MaxCells, expected}
+	}
+	return nil
+}
+
+// probe runs the model on a square so small that the limit's density would
+// give it 200 cells, and scales up what it finds, less a margin for chance and
+// for the square's boundary. It returns 0 if it cannot tell.
+func probe(ctx context.Context, model Model, d *geom.Domain, limit int) float64 {
+	const cells, steps, margin = 200, 30_000, 1.3
+	side := math.Sqrt(d.Area() * cells / float64(limit))
+	if side > 2*d.Area()/d.Perimeter() {
+		return 0
+	}
+	var centre geom.Point
+	corners := d.Corners()
+	for _, p := range corners {
+		centre = centre.Add(p.Scale(1 / float64(len(corners))))
+	}
+	lo, hi := centre.Sub(geom.Point{X: side / 2, Y: side / 2}), centre.Add(geom.Point{X: side / 2, Y: side / 2})
+	square, err := geom.NewDomain([]geom.Point{lo, {X: hi.X, Y: lo.Y}, hi, {X: lo.X, Y: hi.Y}})
+	if err != nil {
+		return 0
+	}
+	empty, _ := ttess.New(square, nil)
+	c, err := NewChain(model, empty, 0)
+	if err != nil || c.Run(ctx, steps) != nil {
+		return 0
+	}
+	return float64(c.Cells()) / margin * float64(limit) / cells
+}

@@ -1,0 +1,94 @@
+package gibbs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Model is a law on the T-tessellations of any convex domain. With no terms
+// and no minimum area it is the CRTT.
+type Model struct {
+	// Intensity is ρ, the line length per unit area of the underlying Poisson
+	// line process. The paper's τ is ρ × perimeter / π.
+	Intensity float64
+	// Terms make up the energy. A positive weight penalises its term.
+	Terms []Weighted
+	// MinArea forbids smaller cells.
+	MinArea float64
+}
+
+// Weighted is a term with its weight in the energy.
+type Weighted struct {
+	Term   Term
+	Weight float64
+}
+
+// Validate says why m is not a model, if it is not: a parameter out of range,
+// or an energy that Kahn's existence theorem does not cover.
+func (m Model) Validate() error {
+	if !(m.Intensity > 0) || math.IsInf(m.Intensity, 0) {
+		return fmt.Errorf("the intensity must be a positive number, not %g", m.Intensity)
+	}
+	if !(m.MinArea >= 0) || math.IsInf(m.MinArea, 0) {
+		return fmt.Errorf("the minimum area must be zero or a positive number, not %g", m.MinArea)
+	}
+	for _, w := range m.Terms {
+		if err := w.validate(m.MinArea > 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w Weighted) validate(hasMinArea bool) error {
+	switch term := w.Term.(type) {
+	case nil:
+		return errors.New("a term is nil")
+	case Elongated:
+		if !(term.Ratio >= 1) || math.IsInf(term.Ratio, 0) {
+			return fmt.Errorf("the ratio of term elongated must be a number of at least 1, not %g", term.Ratio)
+		}
+	case CellTerm, SegmentTerm, CornerTerm:
+	default:
+		return fmt.Errorf("term %s has no Cell, Segment or Corner method", term.Name())
+	}
+	if math.IsNaN(w.Weight) || math.IsInf(w.Weight, 0) {
+		return fmt.Errorf("the weight of term %s must be a finite number, not %g", w.Term.Name(), w.Weight)
+	}
+	growth, up := w.Term.Growth()
+	sign, other := "positive", "negative"
+	if w.Weight < 0 {
+		growth, sign, other = up, other, sign
+	}
+	if w.Weight == 0 || growth == Linear || growth == LinearGivenMinArea && hasMinArea {
+		return nil
+	}
+	remedy := "Give it a " + other + " weight"
+	if growth == LinearGivenMinArea {
+		remedy += ", or set a minimum cell area"
+	}
+	return fmt.Errorf("the model may not exist: term %s has no bound linear in the number k of segments, so with a %s weight "+
+		"there is no C with H ≥ Ck, as the existence theorem requires. %s", w.Term.Name(), sign, remedy)
+}
+
+// String lists the parameters in full precision, as in "intensity=2 acute=3".
+func (m Model) String() string {
+	var parts []string
+	add := func(name string, value float64) {
+		parts = append(parts, name+"="+strconv.FormatFloat(value, 'g', -1, 64))
+	}
+	add("intensity", m.Intensity)
+	for _, w := range m.Terms {
+		add(w.Term.Name(), w.Weight)
+		if e, ok := w.Term.(Elongated); ok {
+			add("elongated-ratio", e.Ratio)
+		}
+	}
+	if m.MinArea > 0 {
+		add("min-area", m.MinArea)
+	}
+	return strings.Join(parts, " ")
+}

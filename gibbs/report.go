@@ -1,0 +1,115 @@
+package gibbs
+
+import "fmt"
+
+// Chains have settled if every statistic has a split R-hat below settledRHat
+// and an effective sample size of settledESS. An automatic burn-in asks for a
+// little more, so that the next few steps do not undo its verdict by chance.
+const (
+	settledRHat, settledESS = 1.05, 100
+	stopRHat, stopESS       = 1.04, 120
+)
+
+// largestRHat stands in for an infinite R-hat, which JSON cannot hold.
+const largestRHat = 999
+
+// Report says what a simulation did, and how far to trust its samples.
+type Report struct {
+	Model   Model `json:"-"`       // as simulated, with its tuned intensity
+	Samples int   `json:"samples"` // how many were delivered
+	Chains  int   `json:"chains"`
+	BurnIn  int64 `json:"burn_in"` // steps of each chain
+	Thin    int64 `json:"thin"`
+	Moves   Moves `json:"moves"` // of all chains, burn-in included
+
+	// Settled says that the chains agree with each other and with their own
+	// past. If they do not, Reason says why, and the samples may not follow the model.
+	Settled bool   `json:"settled"`
+	Reason  string `json:"reason,omitempty"`
+	// Statistics is empty if the run was too short to judge.
+	Statistics []Statistic `json:"statistics"`
+}
+
+// Statistic describes one figure over the latter half of the burn-in and the
+// sampling that followed.
+type Statistic struct {
+	Name string  `json:"name"`
+	Mean float64 `json:"mean"`
+	SD   float64 `json:"sd"`
+	RHat float64 `json:"r_hat"` // the split R-hat
+	ESS  float64 `json:"ess"`   // the effective sample size of that stretch of the chains
+	// SampleESS is the effective size of the samples delivered, or 0 if a
+	// chain gave fewer than 8.
+	SampleESS float64 `json:"sample_ess"`
+}
+
+// reported returns how many of the watched statistics judge this model.
+func (e *ensemble) reported() int {
+	if len(e.model.Terms) == 0 {
+		return watchEnergy
+	}
+	return watchEnergy + 1
+}
+
+// judge says why the chains have not settled in a window, or returns "".
+func (e *ensemble) judge(w window, rHat, ess float64) string {
+	if !w.usable() {
+		return "the run was too short to compare the chains"
+	}
+	reason, worst := "", 0.0
+	for statistic := range e.reported() {
+		switch s := w.summarise(statistic); {
+		case s.RHat >= max(rHat, worst):
+			worst = s.RHat
+			reason = fmt.Sprintf("the split R-hat of %s is %.3g, and should be under %g", watchedNames[statistic], min(s.RHat, largestRHat), rHat)
+		case s.ESS < ess && reason == "":
+			reason = fmt.Sprintf("the effective sample size of %s is %.0f, and should be %g or more", watchedNames[statistic], s.ESS, ess)
+		}
+	}
+	if length := w.summarise(watchLength); reason == "" && length.SD <= 1e-12*length.Mean && !e.mayRest() {
+		return "the chains did not move"
+	}
+	return reason
+}
+
+// mayRest reports whether the model is nearly always empty, so that chains
+// that stay empty are right and not stuck.
+func (e *ensemble) mayRest() bool {
+	return e.sweep() == 1 && (len(e.model.Terms) == 0 || e.control.Cells == 1)
+}
+
+// report sums up a run whose burn-in took the given steps.
+func (e *ensemble) report(burnIn, thin int64, samples window, delivered int) *Report {
+	r := &Report{Model: e.model, Samples: delivered, Chains: len(e.members), BurnIn: burnIn, Thin: thin, Statistics: []Statistic{}}
+	for _, m := range e.members {
+		r.Moves.add(m.moves)
+	}
+	w := e.window(e.judgedFrom)
+	r.Reason = e.judge(w, settledRHat, settledESS)
+	r.Settled = r.Reason == ""
+	if !w.usable() {
+		return r
+	}
+	for statistic := range e.reported() {
+		s := w.summarise(statistic)
+		row := Statistic{watchedNames[statistic], s.Mean, s.SD, min(s.RHat, largestRHat), s.ESS, 0}
+		if samples.usable() {
+			row.SampleESS = samples.summarise(statistic).ESS
+			row.ESS = max(row.ESS, row.SampleESS) // a trace is thinned to fit in memory
+		}
+		r.Statistics = append(r.Statistics, row)
+	}
+	return r
+}
+
+func (m *Moves) add(other Moves) {
+	m.Split.add(other.Split)
+	m.Merge.add(other.Merge)
+	m.Flip.add(other.Flip)
+	m.Undecided += other.Undecided
+}
+
+func (t *Tally) add(other Tally) {
+	t.Proposed += other.Proposed
+	t.Accepted += other.Accepted
+}

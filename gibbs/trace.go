@@ -1,0 +1,122 @@
+package gibbs
+
+import (
+	"math"
+
+	"github.com/ttess/ttess/internal/mixing"
+)
+
+// The statistics by which a run judges its chains.
+const (
+	watchSegments = iota
+	watchLength
+	watchArea2
+	watchAcute
+	watchEnergy  // not reported for the CRTT
+	watchCounted // the cells that count towards Control.Cells; never reported
+	watched
+)
+
+var watchedNames = [...]string{"segments", "length", "area2", "acute", "energy"}
+
+type reading [watched]float64
+
+// read measures the chain's state, in about the time of one step a cell.
+func (c *Chain) read() reading {
+	r := reading{watchSegments: float64(c.mesh.Segments()), watchCounted: float64(c.Cells()), watchAcute: c.domainAcute}
+	for s := range c.mesh.EachSegment() {
+		r[watchLength] += s.End.Sub(s.Start).Norm()
+	}
+	for _, corners := range c.mesh.Cells() {
+		r[watchArea2] += Area2{}.Cell(corners)
+	}
+	for angle := range c.mesh.Angles() {
+		r[watchAcute] += math.Pi/2 - sharpAngle(angle)
+	}
+	r[watchEnergy] = c.energy.total(c.mesh)
+	return r
+}
+
+const (
+	maxReadings = 1024
+	firstStride = 32
+	// strideSweeps is the least steps a cell between readings, which keeps
+	// their cost to a small share of a run's.
+	strideSweeps = 6
+)
+
+// trace holds evenly spaced readings of one chain, in bounded memory: reading
+// i was taken after (i+1)·stride steps. Strides are powers of two, so the
+// traces of several chains can be thinned to a common one.
+type trace struct {
+	readings []reading
+	stride   int64
+	steps    int64
+}
+
+func newTrace() trace { return trace{stride: firstStride} }
+
+// due returns the number of steps to the next reading.
+func (t *trace) due() int64 { return t.stride - t.steps%t.stride }
+
+// add takes a reading of a chain that has the given number of cells.
+func (t *trace) add(r reading, cells int) {
+	t.readings = append(t.readings, r)
+	for len(t.readings) >= maxReadings || t.stride < strideSweeps*int64(cells) {
+		kept := t.readings[:0]
+		for i := 1; i < len(t.readings); i += 2 {
+			kept = append(kept, t.readings[i])
+		}
+		t.readings, t.stride = kept, 2*t.stride
+	}
+}
+
+// window holds equally many readings of each chain, taken at the same steps.
+type window struct {
+	chains [][]reading
+	stride int64
+}
+
+// newWindow returns the readings that all traces have after a given step.
+func newWindow(traces []*trace, after int64) window {
+	w, end := window{}, int64(math.MaxInt64)
+	for _, t := range traces {
+		w.stride, end = max(w.stride, t.stride), min(end, t.steps)
+	}
+	for _, t := range traces {
+		var kept []reading
+		for step := (after/w.stride + 1) * w.stride; step <= end; step += w.stride {
+			kept = append(kept, t.readings[step/t.stride-1])
+		}
+		w.chains = append(w.chains, kept)
+	}
+	return w
+}
+
+// trim cuts every chain's readings to the length of the shortest.
+func (w window) trim() {
+	n := math.MaxInt
+	for _, readings := range w.chains {
+		n = min(n, len(readings))
+	}
+	for i := range w.chains {
+		w.chains[i] = w.chains[i][:n]
+	}
+}
+
+// usable reports whether w is long enough to summarise.
+func (w window) usable() bool { return len(w.chains[0]) >= mixing.MinDraws }
+
+// steps returns the number of steps that w spans, over all chains.
+func (w window) steps() int64 { return w.stride * int64(len(w.chains)*len(w.chains[0])) }
+
+func (w window) summarise(statistic int) mixing.Summary {
+	chains := make([][]float64, len(w.chains))
+	for i, readings := range w.chains {
+		chains[i] = make([]float64, len(readings))
+		for j := range readings {
+			chains[i][j] = readings[j][statistic]
+		}
+	}
+	return mixing.Summarise(chains)
+}

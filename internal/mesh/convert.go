@@ -1,0 +1,131 @@
+package mesh
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/planar"
+)
+
+const (
+	// ticksPerBoundary is the domain's perimeter in ticks. No cell's is longer,
+	// so MaxCells of them fit an int64.
+	ticksPerBoundary = 1 << 38
+	// finest is the least width of a domain, in units of the tolerance's fuzz.
+	finest = 1e5
+	// flattestGiven is the sine below which a start's vertex cannot be placed.
+	flattestGiven = 1e-10
+)
+
+// New returns a mesh that holds t. It fails if floating point is too coarse
+// for the domain or for one of t's vertices.
+func New(t *ttess.Tessellation) (*Mesh, error) {
+	p, _ := planar.Build(t.Domain(), t.Len(), func(i int) (geom.Line, int, int) {
+		s := t.Segment(i)
+		return s.Line, s.Start, s.End
+	})
+	lo, hi := t.Domain().Corners().Bounds()
+	m := &Mesh{
+		corners:  make([]corner, len(p.Next)),
+		carriers: make([]carrier, len(p.Lines)),
+		first:    p.Cells,
+		ticks:    ticksPerBoundary / t.Domain().Perimeter(),
+		domain:   t.Domain(),
+		sides:    int32(p.Sides),
+		origin:   lo.Add(hi).Scale(0.5),
+		radius:   hi.Sub(lo).Norm() / 2,
+		given:    p.Lines,
+	}
+	reach := 2 * m.radius
+	for g, l := range p.Lines {
+		m.carriers[g] = carrier{line: m.local(l), edges: int32(p.Edges(g))}
+		switch {
+		case g < p.Sides:
+			m.carriers[g].edges += sideEdges
+		case p.Edges(g) == 1:
+			m.list(int32(g), &m.nonBlocking)
+		default:
+			m.list(int32(g), &m.blocking)
+		}
+		if from, _ := l.Points(); !l.Rational() {
+			reach = max(reach, from.Sub(m.origin).Norm())
+		}
+	}
+	sine, err := m.placeCorners(p)
+	if err != nil {
+		return nil, err
+	}
+	m.tolerance = newTolerance(reach, m.origin.Norm(), sine)
+	if width := 2 * m.domain.Area() / m.domain.Perimeter(); !(width > finest*m.fuzz) {
+		return nil, fmt.Errorf("the domain is about %.3g wide, too narrow for floating point at its coordinates: it needs %.3g", width, finest*m.fuzz)
+	}
+	m.weights.reserve(len(m.first))
+	m.Refresh()
+	return m, nil
+}
+
+// placeCorners fills in the cells' rings, and returns the sine of the flattest vertex.
+func (m *Mesh) placeCorners(p *planar.Map) (float64, error) {
+	least := 1.0
+	for cell, first := range p.Cells {
+		for c := first; ; {
+			k, g := &m.corners[c], c>>2
+			k.cell = int32(cell)
+			if g < m.sides {
+				k.at, k.host = p.At[c>>1].Sub(m.origin), (g+m.sides-1)%m.sides
+			} else {
+				var sine float64
+				k.host = p.Host[c>>1]
+				if k.at, sine = m.carriers[g].cross(&m.carriers[k.host].line); sine < flattestGiven {
+					return 0, fmt.Errorf("segment %d ends at %v at an angle too small for floating point", g-m.sides, p.At[c>>1])
+				}
+				least = math.Min(least, sine)
+			}
+			m.join(c, p.Next[c], forward)
+			if c = p.Next[c]; c == first {
+				break
+			}
+		}
+	}
+	return least, nil
+}
+
+func (m *Mesh) local(l geom.Line) line { return line{l.Direction(), -l.Offset(m.origin)} }
+
+// Tessellation returns the current state, checked by the exact validator.
+func (m *Mesh) Tessellation() (*ttess.Tessellation, error) {
+	numbers := make([]int, len(m.carriers))
+	k := 0
+	for g := range m.carriers {
+		numbers[g] = ttess.Boundary
+		if m.isSegment(g) {
+			numbers[g] = k
+			k++
+		}
+	}
+	segments := make([]ttess.Segment, 0, k)
+	for g := range m.carriers {
+		if m.isSegment(g) {
+			segments = append(segments, ttess.Segment{
+				Line: m.export(g), Start: numbers[m.corners[4*g].host], End: numbers[m.corners[4*g+2].host],
+			})
+		}
+	}
+	return ttess.New(m.domain, segments)
+}
+
+func (m *Mesh) isSegment(g int) bool { return g >= int(m.sides) && m.carriers[g].edges > 0 }
+
+// export returns carrier g's line through two points a diameter apart, so that
+// rounding them moves it no more inside the domain than it moves them.
+func (m *Mesh) export(g int) geom.Line {
+	l := m.carriers[g].line
+	if g < len(m.given) && m.local(m.given[g]) == l {
+		return m.given[g]
+	}
+	foot := geom.Point{X: -l.direction.Y, Y: l.direction.X}.Scale(l.offset)
+	arm := l.direction.Scale(m.radius)
+	return geom.Through(foot.Sub(arm).Add(m.origin), foot.Add(arm).Add(m.origin))
+}

@@ -1,0 +1,173 @@
+// Package mesh is the mutable T-tessellation under the Markov chain. It
+// proposes a split, a merge or a flip without changing, describes what the
+// move would change, and applies it, each in time that depends only on the
+// few cells touched and without allocating.
+//
+// Carriers, vertices and corners are numbered as in package planar. A cell is
+// a ring of corners only: the vertices where segments end on it from outside
+// belong to its neighbours, so no move walks along a segment.
+package mesh
+
+import (
+	"math"
+
+	"github.com/ttess/ttess/geom"
+)
+
+// The two ways round a cell. Corner c leaves along its own segment in
+// direction c&1, and along its host in the other.
+const (
+	forward  = 0 // counter-clockwise
+	backward = 1
+)
+
+// A corner is 32 bytes, so that the two corners of a vertex share a cache line.
+type corner struct {
+	at   geom.Point
+	link [2]int32 // the neighbouring corners of the cell, by direction
+	cell int32
+	host int32 // the carrier that the vertex lies on
+}
+
+// along returns the carrier of the side that leaves corner c in direction dir.
+func (k *corner) along(c, dir int32) int32 {
+	onHost := -((c ^ dir) & 1)
+	return k.host&onHost | (c>>2)&^onHost
+}
+
+// line is the set of points p with direction.Det(p) = offset.
+type line struct {
+	direction geom.Point // a unit vector
+	offset    float64
+}
+
+func (l *line) distance(p geom.Point) float64 { return l.direction.Det(p) - l.offset }
+
+// cross returns the point where two lines meet, and the sine of their angle.
+func (l *line) cross(m *line) (geom.Point, float64) {
+	sine := l.direction.Det(m.direction)
+	return m.direction.Scale(l.offset).Sub(l.direction.Scale(m.offset)).Scale(1 / sine), math.Abs(sine)
+}
+
+type carrier struct {
+	line
+	edges int32 // 0 for a free number; sides of the domain start from sideEdges
+	slot  int32 // where a segment is in its list
+}
+
+// sideEdges keeps the domain's sides from ever looking non-blocking, which
+// saves the moves a test for the boundary.
+const sideEdges = 1 << 30
+
+// MaxCells is the most cells that a mesh may hold. The caller enforces it.
+const MaxCells = 1 << 24
+
+// Mesh is a T-tessellation that changes. It works in a frame centred on the
+// domain, since map coordinates are in the millions.
+type Mesh struct {
+	corners  []corner
+	carriers []carrier
+	first    []int32 // by cell: one of its corners, or -1 for a free number
+	weights  sumTree // by cell: its perimeter in ticks
+
+	nonBlocking, blocking []int32
+	freeCarriers          []int32
+	freeCells             []int32
+
+	ticks float64 // ticks per unit of length
+	tolerance
+
+	domain *geom.Domain
+	sides  int32
+	origin geom.Point
+	radius float64
+	given  []geom.Line  // the lines of the start, by carrier, kept unrounded
+	ring   geom.Polygon // scratch for Cells
+}
+
+// Segments returns the number of segments.
+func (m *Mesh) Segments() int { return len(m.nonBlocking) + len(m.blocking) }
+
+// NonBlocking returns the number of segments of one edge.
+func (m *Mesh) NonBlocking() int { return len(m.nonBlocking) }
+
+// Blocking returns the number of segments of several edges.
+func (m *Mesh) Blocking() int { return len(m.blocking) }
+
+// Perimeter returns the sum of the cells' perimeters.
+func (m *Mesh) Perimeter() float64 { return float64(m.weights.total()) / m.ticks }
+
+func (m *Mesh) toTicks(length float64) int64 { return int64(length*m.ticks + 0.5) }
+
+// join makes corner b follow corner a in direction dir.
+func (m *Mesh) join(a, b, dir int32) {
+	m.corners[a].link[dir&1] = b
+	m.corners[b].link[dir&1^1] = a
+}
+
+// relabel gives the corners from c up to stop, which is left out, to a cell.
+func (m *Mesh) relabel(c, stop, dir, cell int32) {
+	for c != stop {
+		k := &m.corners[c]
+		k.cell = cell
+		c = k.link[dir&1]
+	}
+}
+
+func (m *Mesh) list(g int32, list *[]int32) {
+	m.carriers[g].slot = int32(len(*list))
+	*list = append(*list, g)
+}
+
+func (m *Mesh) unlist(g int32, list *[]int32) {
+	l := *list
+	slot, last := m.carriers[g].slot, l[len(l)-1]
+	l[slot], m.carriers[last].slot = last, slot
+	*list = l[:len(l)-1]
+}
+
+// addEdge records a new vertex inside carrier g.
+func (m *Mesh) addEdge(g int32) {
+	if m.carriers[g].edges++; m.carriers[g].edges == 2 {
+		m.unlist(g, &m.nonBlocking)
+		m.list(g, &m.blocking)
+	}
+}
+
+// dropEdge records that a vertex has left carrier g.
+func (m *Mesh) dropEdge(g int32) {
+	if m.carriers[g].edges--; m.carriers[g].edges == 1 {
+		m.unlist(g, &m.blocking)
+		m.list(g, &m.nonBlocking)
+	}
+}
+
+func (m *Mesh) newCarrier() int32 {
+	if n := len(m.freeCarriers) - 1; n >= 0 {
+		g := m.freeCarriers[n]
+		m.freeCarriers = m.freeCarriers[:n]
+		return g
+	}
+	m.carriers = append(m.carriers, carrier{})
+	m.corners = append(m.corners, corner{}, corner{}, corner{}, corner{})
+	return int32(len(m.carriers) - 1)
+}
+
+func (m *Mesh) newCell() int32 {
+	if n := len(m.freeCells) - 1; n >= 0 {
+		cell := m.freeCells[n]
+		m.freeCells = m.freeCells[:n]
+		return cell
+	}
+	m.first = append(m.first, -1)
+	m.weights.reserve(len(m.first))
+	return int32(len(m.first) - 1)
+}
+
+// count returns 1 for true, without a branch.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

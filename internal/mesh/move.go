@@ -1,0 +1,100 @@
+package mesh
+
+import "github.com/ttess/ttess/geom"
+
+// Segment is a segment's extent, in the domain's coordinates. With no edges it
+// stands for a segment that is not there.
+type Segment struct {
+	Start, End geom.Point
+	Edges      int
+}
+
+// Effect is what a move would change. Reusing one avoids allocation.
+type Effect struct {
+	WantCells, WantSegments, WantAngles bool
+
+	// Length is the change in the segments' total length. It is always given.
+	Length float64
+
+	// The cells numbered OldCells give way to NewCells, counter-clockwise in
+	// the domain's coordinates. A move has one or two of each.
+	OldCells   [2]int32
+	NewCells   [2]geom.Polygon
+	Olds, News int
+
+	// Each segment that changes, before and after.
+	Segments [][2]Segment
+
+	// The vertices that come and go, each as the cosine and sine of one of its
+	// two corners. The first Added of them come.
+	Angles [2]geom.Point
+	Added  int
+}
+
+// appendCorners appends the corners from c up to stop, which is left out.
+func (m *Mesh) appendCorners(ring geom.Polygon, c, stop, dir int32) geom.Polygon {
+	for c != stop {
+		k := &m.corners[c]
+		ring = append(ring, k.at.Add(m.origin))
+		c = k.link[dir&1]
+	}
+	return ring
+}
+
+func (m *Mesh) segment(g int32) Segment {
+	return Segment{m.corners[4*g].at.Add(m.origin), m.corners[4*g+2].at.Add(m.origin), int(m.carriers[g].edges)}
+}
+
+// appendHost appends the change to a carrier that gains or loses a vertex.
+func (m *Mesh) appendHost(changes [][2]Segment, g int32, edges int) [][2]Segment {
+	if g < m.sides {
+		return changes
+	}
+	before := m.segment(g)
+	return append(changes, [2]Segment{before, {before.Start, before.End, before.Edges + edges}})
+}
+
+// appendMoved appends the change to a segment whose vertex v moves to p.
+func (m *Mesh) appendMoved(changes [][2]Segment, v int32, p geom.Point, edges int) [][2]Segment {
+	before := m.segment(v >> 1)
+	ends := [2]geom.Point{before.Start, before.End}
+	ends[v&1] = p.Add(m.origin)
+	return append(changes, [2]Segment{before, {ends[0], ends[1], before.Edges + edges}})
+}
+
+func (m *Mesh) angle(l *line, host int32) geom.Point {
+	d := m.carriers[host].direction
+	return geom.Point{X: l.direction.Dot(d), Y: l.direction.Det(d)}
+}
+
+// An exit is where a line leaves a cell.
+type exit struct {
+	at         geom.Point
+	last, past int32   // the corners before and after it
+	host       int32   // the carrier between them
+	path       float64 // the length of outline walked to reach it
+}
+
+// findExit walks round a cell from corner c to where l leaves it. The corner
+// is on the side of l that has the given sign, and the caller has made sure of
+// a corner on the other side. It reports false if rounding cannot decide.
+func (m *Mesh) findExit(x *exit, l *line, sign float64, c, dir int32) bool {
+	k := &m.corners[c]
+	path := 0.0
+	for {
+		next := k.link[dir&1]
+		n := &m.corners[next]
+		distance := l.distance(n.at) * sign
+		if !m.decided(next, distance) {
+			return false
+		}
+		if distance < 0 {
+			x.last, x.past, x.host = c, next, k.along(c, dir)
+			at, sine := l.cross(&m.carriers[x.host].line)
+			x.at, x.path = at, path+at.Sub(k.at).Norm()
+			return sine > flattest
+		}
+		path += n.at.Sub(k.at).Norm()
+		c, k = next, n
+	}
+}

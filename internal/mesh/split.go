@@ -1,0 +1,111 @@
+package mesh
+
+import (
+	"math"
+
+	"github.com/ttess/ttess/geom"
+)
+
+// Split is a proposal to cut a cell by a new segment. Like the other
+// proposals, it is valid until the mesh next changes.
+type Split struct {
+	NonBlocking int // how many non-blocking segments there would be
+
+	line         line
+	cell         int32
+	start        geom.Point
+	before, past int32 // the corners on either side of the start
+	host         int32 // the carrier between them
+	lead         float64
+	end          exit
+}
+
+// Propose draws a chord. A random key picks the cell, in proportion to its
+// perimeter. The chord starts at the given share of the way round that cell, at
+// the angle with the given cosine. Propose reports false if rounding cannot
+// decide where the chord runs.
+func (s *Split) Propose(m *Mesh, key uint64, share, cosine float64) bool {
+	cell := m.weights.pick(key)
+	rest := share / m.ticks * float64(m.weights.weight(cell))
+
+	c := m.first[cell]
+	k := &m.corners[c]
+	var n *corner
+	var side geom.Point
+	var length float64
+	for {
+		n = &m.corners[k.link[forward]]
+		side = n.at.Sub(k.at)
+		if length = side.Norm(); rest < length {
+			break
+		}
+		rest -= length
+		c, k = k.link[forward], n
+	}
+	side = side.Scale(1 / length)
+	sine := math.Sqrt(1 - cosine*cosine)
+	d := geom.Point{X: cosine*side.X - sine*side.Y, Y: cosine*side.Y + sine*side.X}
+	s.line = line{d, d.Det(k.at.Add(side.Scale(rest)))}
+	s.cell, s.before, s.past, s.host, s.lead = cell, c, k.link[forward], k.along(c, forward), length-rest
+
+	left, right := s.line.distance(k.at), s.line.distance(n.at)
+	if !(left > 0 && right < 0 && m.decided(c, left) && m.decided(s.past, right)) {
+		return false
+	}
+	if s.start, sine = s.line.cross(&m.carriers[s.host].line); !(sine > flattest) {
+		return false
+	}
+	if !m.findExit(&s.end, &s.line, -1, s.past, forward) {
+		return false
+	}
+	s.NonBlocking = len(m.nonBlocking) + 1 - count(m.carriers[s.host].edges == 1) - count(m.carriers[s.end.host].edges == 1)
+	return true
+}
+
+// Describe fills in the parts of e that it asks for.
+func (s *Split) Describe(m *Mesh, e *Effect) {
+	start, end := s.start.Add(m.origin), s.end.at.Add(m.origin)
+	e.Length = s.end.at.Sub(s.start).Norm()
+	if e.WantCells {
+		e.OldCells[0], e.Olds, e.News = s.cell, 1, 2
+		e.NewCells[0] = m.appendCorners(append(e.NewCells[0][:0], start, end), s.end.past, s.past, forward)
+		e.NewCells[1] = m.appendCorners(append(e.NewCells[1][:0], end, start), s.past, s.end.past, forward)
+	}
+	if e.WantSegments {
+		e.Segments = append(e.Segments[:0], [2]Segment{1: {start, end, 1}})
+		e.Segments = m.appendHost(m.appendHost(e.Segments, s.host, 1), s.end.host, 1)
+	}
+	if e.WantAngles {
+		e.Angles[0], e.Angles[1], e.Added = m.angle(&s.line, s.host), m.angle(&s.line, s.end.host), 2
+	}
+}
+
+// Apply makes the split, and returns the numbers of the two cells.
+func (s *Split) Apply(m *Mesh) [2]int32 {
+	g, left, right := m.newCarrier(), s.cell, m.newCell()
+	m.relabel(s.past, s.end.past, forward, right)
+
+	c := 4 * g
+	k := (*[4]corner)(m.corners[c:])
+	k[0].set(s.start, c+3, s.before, left, s.host)
+	k[1].set(s.start, s.past, c+2, right, s.host)
+	k[2].set(s.end.at, c+1, s.end.last, right, s.end.host)
+	k[3].set(s.end.at, s.end.past, c, left, s.end.host)
+	m.corners[s.before].link[forward], m.corners[s.past].link[backward] = c, c+1
+	m.corners[s.end.last].link[forward], m.corners[s.end.past].link[backward] = c+2, c+3
+	m.first[left], m.first[right] = c, c+2
+
+	chord, outline := m.toTicks(s.end.at.Sub(s.start).Norm()), m.toTicks(s.lead+s.end.path)
+	m.weights.add(left, chord-outline)
+	m.weights.add(right, chord+outline)
+
+	m.carriers[g].line, m.carriers[g].edges = s.line, 1
+	m.list(g, &m.nonBlocking)
+	m.addEdge(s.host)
+	m.addEdge(s.end.host)
+	return [2]int32{left, right}
+}
+
+func (k *corner) set(at geom.Point, next, previous, cell, host int32) {
+	k.at, k.link[forward], k.link[backward], k.cell, k.host = at, next, previous, cell, host
+}

@@ -1,0 +1,64 @@
+package mesh
+
+import (
+	"iter"
+
+	"github.com/ttess/ttess/geom"
+)
+
+// Cells yields each cell's number and corners, in the domain's coordinates.
+// The corners are overwritten by the next cell's.
+func (m *Mesh) Cells() iter.Seq2[int32, geom.Polygon] {
+	return func(yield func(int32, geom.Polygon) bool) {
+		for cell, c := range m.first {
+			if c < 0 {
+				continue
+			}
+			k := &m.corners[c]
+			m.ring = m.appendCorners(append(m.ring[:0], k.at.Add(m.origin)), k.link[forward], c, forward)
+			if !yield(int32(cell), m.ring) {
+				return
+			}
+		}
+	}
+}
+
+// EachSegment yields the segments.
+func (m *Mesh) EachSegment() iter.Seq[Segment] {
+	return func(yield func(Segment) bool) {
+		for g := range m.carriers {
+			if m.isSegment(g) && !yield(m.segment(int32(g))) {
+				return
+			}
+		}
+	}
+}
+
+// Angles yields the vertices of the segments, as [Effect] does.
+func (m *Mesh) Angles() iter.Seq[geom.Point] {
+	return func(yield func(geom.Point) bool) {
+		for g := range m.carriers {
+			l := &m.carriers[g].line
+			if m.isSegment(g) && (!yield(m.angle(l, m.corners[4*g].host)) || !yield(m.angle(l, m.corners[4*g+2].host))) {
+				return
+			}
+		}
+	}
+}
+
+// Refresh measures every perimeter anew. Each move leaves an error of a tick
+// or two in those that it updates.
+func (m *Mesh) Refresh() {
+	for cell, first := range m.first {
+		length := 0.0
+		for c := first; c >= 0; {
+			k := &m.corners[c]
+			c = k.link[forward]
+			length += m.corners[c].at.Sub(k.at).Norm()
+			if c == first {
+				break
+			}
+		}
+		m.weights.add(int32(cell), m.toTicks(length)-m.weights.weight(int32(cell)))
+	}
+}
