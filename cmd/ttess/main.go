@@ -1,0 +1,10 @@
+// Command ttess simulates, checks, measures and draws T-tessellations.
+package main
+
+import (
+	"os"
+
+	"github.com/ttess/ttess/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }

@@ -1,0 +1,119 @@
+// Package cli is the ttess command line. Each command has one file, which
+// parses its flags, calls the library and prints.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// Exit statuses.
+const (
+	exitDone    = 0
+	exitFailure = 1 // bad input, or a failure
+	exitUsage   = 2
+)
+
+var commands = []func(*console) *cobra.Command{
+	simulateCommand,
+	statsCommand,
+	validateCommand,
+	convertCommand,
+}
+
+// console is where a command speaks: results on out, all else on err.
+type console struct {
+	out, err    io.Writer
+	json, quiet bool
+}
+
+// note tells the user something that --quiet may hide.
+func (c *console) note(format string, args ...any) {
+	if !c.quiet {
+		fmt.Fprintf(c.err, format+"\n", args...)
+	}
+}
+
+// warn tells the user something that bears on the result's worth.
+func (c *console) warn(format string, args ...any) {
+	fmt.Fprintf(c.err, "warning: "+format+"\n", args...)
+}
+
+func (c *console) printJSON(value any) error {
+	encoder := json.NewEncoder(c.out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// usageError is a mistake in the form of the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Main runs the command line of this process, and returns its exit status. The
+// first interrupt asks the command to stop, and a second ends the process.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+
+	c := &console{out: os.Stdout, err: os.Stderr}
+	root := &cobra.Command{
+		Use:           "ttess",
+		Short:         "Simulate, count and encode T-tessellations",
+		Example:       "  ttess simulate --model fields --cells 150 --domain 2000x2000 -o fields.svg",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVar(&c.json, "json", false, "print the result as JSON")
+	root.PersistentFlags().BoolVarP(&c.quiet, "quiet", "q", false, "print no progress or notes, only warnings and errors")
+	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		if name == "color" {
+			name = "colour"
+		}
+		return pflag.NormalizedName(name)
+	})
+	began := false // an error before that is cobra's, about the command line
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		began = err == nil
+		return err
+	}
+	for _, command := range commands {
+		root.AddCommand(command(c))
+	}
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitDone
+	case !began || errors.As(err, new(usageError)):
+		fmt.Fprintf(c.err, "ttess: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return exitUsage
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted")
+	}
+	fmt.Fprintf(c.err, "ttess: %v\n", err)
+	return exitFailure
+}
+
+// version returns the module's version, as the Go tool recorded it.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/gibbs"
+)
+
+// summary is what simulate says about a run, in words or as JSON.
+type summary struct {
+	Version   string             `json:"version"`
+	Seed      uint64             `json:"seed"`
+	Model     string             `json:"model"`
+	Intensity float64            `json:"intensity"`
+	Tau       float64            `json:"tau"`
+	Terms     map[string]float64 `json:"terms"`
+	MeanCells float64            `json:"mean_cells"` // of the samples, inside the study area
+	*gibbs.Report
+	Files []string `json:"files"`
+
+	wanted int
+}
+
+func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control, meanCells float64) *summary {
+	s := &summary{
+		Version: version(), Seed: control.Seed, Model: r.Model.String(), Intensity: r.Model.Intensity,
+		Tau: r.Model.Intensity * domain.Perimeter() / math.Pi, Terms: map[string]float64{},
+		MeanCells: meanCells, Report: r, wanted: control.Cells,
+	}
+	for _, w := range r.Model.Terms {
+		s.Terms[w.Term.Name()] = w.Weight
+	}
+	return s
+}
+
+func (s *summary) print(c *console) {
+	c.note("model     %s", s.Model)
+	c.note("run       %s, burn-in %d steps, thinning %d, seed %d", plural(s.Chains, "chain"), s.BurnIn, s.Thin, s.Seed)
+	c.note("accepted  split %.1f%%, merge %.1f%%, flip %.1f%%; %d left undecided by rounding",
+		100*s.Moves.Split.Rate(), 100*s.Moves.Merge.Rate(), 100*s.Moves.Flip.Rate(), s.Moves.Undecided)
+	c.note("drew      %s of %.5g cells on average", plural(s.Samples, "sample"), s.MeanCells)
+	if len(s.Statistics) > 0 {
+		c.note("%s", s.table())
+	}
+	if s.Settled {
+		c.note("The chains have settled.")
+	} else {
+		c.warn("the chains have not settled: %s. The samples are valid tessellations, but may not follow the model. "+
+			"A longer --burn-in may help.", s.Reason)
+	}
+	if len(s.Statistics) == 0 {
+		return
+	}
+	segments := s.Statistics[0]
+	if segments.SampleESS > 0 && segments.SampleESS < 0.2*float64(s.Samples) {
+		c.warn("the %d samples are worth about %.0f independent ones. A larger --thin would help.", s.Samples, segments.SampleESS)
+	}
+	noise := 4 * segments.SD / math.Sqrt(float64(s.Samples))
+	if miss := math.Abs(s.MeanCells - float64(s.wanted)); s.wanted > 0 && !s.Settled && miss > max(0.05*float64(s.wanted), noise) {
+		c.warn("the samples have %.5g cells on average, not the %d asked for.", s.MeanCells, s.wanted)
+	}
+}
+
+func (s *summary) table() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%-9s %12s %12s %12s %12s", "", "mean", "sd", "split R-hat", "ESS")
+	if s.Statistics[0].SampleESS > 0 {
+		fmt.Fprintf(&b, " %15s", "ESS of samples")
+	}
+	for _, row := range s.Statistics {
+		fmt.Fprintf(&b, "\n%-9s %12.6g %12.3g %12.3f %12.0f", row.Name, row.Mean, row.SD, row.RHat, row.ESS)
+		if row.SampleESS > 0 {
+			fmt.Fprintf(&b, " %15.0f", row.SampleESS)
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,145 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/suggest"
+	"github.com/ttess/ttess/internal/text"
+)
+
+// version is the model file format that this program reads. A file without
+// one has version 1.
+const version = 1
+
+var keys = []string{"version", "preset", "intensity", "tau", "cells", "min-area", "elongated-ratio", "terms"}
+
+// Open returns the preset of the given name, or else the model in that file.
+func Open(name string) (Spec, error) {
+	_, unknown := presetNamed(name)
+	if unknown == nil {
+		return Spec{Preset: name}, nil
+	}
+	data, err := os.ReadFile(name)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "" {
+		return Spec{}, fmt.Errorf("%w, or a TOML file", unknown)
+	}
+	if err != nil {
+		return Spec{}, err
+	}
+	content, err := text.Decode(data)
+	if err != nil {
+		return Spec{}, fmt.Errorf("%s: %w", name, err)
+	}
+	s, line, err := parse(content)
+	switch {
+	case err == nil:
+		return s, nil
+	case line == 0:
+		return s, fmt.Errorf("%s: %w", name, err)
+	}
+	return s, fmt.Errorf("%s: line %d: %w", name, line, err)
+}
+
+// parse reads a model file. With an error it returns the line at fault, or 0.
+func parse(content string) (s Spec, line int, err error) {
+	var loose map[string]any
+	var syntax *toml.DecodeError
+	if err := toml.Unmarshal([]byte(content), &loose); errors.As(err, &syntax) {
+		line, _ := syntax.Position()
+		return s, line, fmt.Errorf("%s%s", strings.TrimPrefix(syntax.Error(), "toml: "), quoteLine(content, line))
+	} else if err != nil {
+		return s, 0, err
+	}
+	if key, err := checkKeys(loose); err != nil {
+		return s, lineOf(content, key), err
+	}
+	if err := toml.Unmarshal([]byte(content), &s); err != nil {
+		return s, 0, err
+	}
+	key, err := s.check()
+	return s, lineOf(content, key), err
+}
+
+// checkKeys checks the names and types of a file's values, in words that a
+// user knows. It returns the key at fault with the error.
+func checkKeys(file map[string]any) (string, error) {
+	if v, ok := file["version"]; ok && v != int64(version) {
+		return "version", fmt.Errorf("the model file has version %v, and this ttess reads version %d", v, version)
+	}
+	if len(file) == 0 {
+		return "", errors.New("the model file is empty")
+	}
+	var sizes []string
+	for _, key := range slices.Sorted(maps.Keys(file)) {
+		want, ok := "a number", isNumber(file[key])
+		switch key {
+		case "preset":
+			want = "a name in quotes"
+			_, ok = file[key].(string)
+		case "cells":
+			want = "a whole number"
+			_, ok = file[key].(int64)
+		case "terms":
+			want = "a table of weights"
+			_, ok = file[key].(map[string]any)
+		}
+		switch {
+		case slices.Contains(gibbs.TermNames(), key):
+			return key, fmt.Errorf("%s is a term: put it under [terms]", key)
+		case !slices.Contains(keys, key):
+			return key, suggest.Unknown("key", key, keys)
+		case !ok:
+			return key, fmt.Errorf("%s must be %s", key, want)
+		case key == "intensity" || key == "tau" || key == "cells":
+			if sizes = append(sizes, key); len(sizes) > 1 {
+				return key, fmt.Errorf("give only one of %s and %s", sizes[0], key)
+			}
+		}
+	}
+	terms, _ := file["terms"].(map[string]any)
+	for _, name := range slices.Sorted(maps.Keys(terms)) {
+		if slices.Contains(keys, name) {
+			return name, fmt.Errorf("%s is not a term: put it above [terms]", name)
+		}
+		if !isNumber(terms[name]) {
+			return name, fmt.Errorf("the weight of term %s must be a number", name)
+		}
+	}
+	return "", nil
+}
+
+func isNumber(value any) bool {
+	switch value.(type) {
+	case int64, float64:
+		return true
+	}
+	return false
+}
+
+// lineOf returns the first line that sets a key or opens its table, or 0.
+func lineOf(content, key string) int {
+	at := regexp.MustCompile(`(?m)^[^#\n]*?(^|[\s\[{,."'])` + regexp.QuoteMeta(key) + `["']?[ \t]*[=\]]`).FindStringIndex(content)
+	if key == "" || at == nil {
+		return 0
+	}
+	return 1 + strings.Count(content[:at[1]], "\n")
+}
+
+func quoteLine(content string, line int) string {
+	lines := strings.Split(content, "\n")
+	if line < 1 || line > len(lines) {
+		return ""
+	}
+	return fmt.Sprintf(", in %.60q", strings.TrimSpace(lines[line-1]))
+}

@@ -1,0 +1,93 @@
+package spec
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/suggest"
+)
+
+// A preset is one look at every scale.
+type preset struct {
+	name string
+	// ofCellArea is nil if only the intensity depends on the scale.
+	ofCellArea func(float64) gibbs.Model
+}
+
+var presets = []preset{
+	{"crtt", nil},
+	{"fields", gibbs.Fields},
+}
+
+// PresetNames returns the names of the presets, the default first.
+func PresetNames() []string {
+	var names []string
+	for _, p := range presets {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+func presetNamed(name string) (preset, error) {
+	for _, p := range presets {
+		if name == p.name || name == "" {
+			return p, nil
+		}
+	}
+	return preset{}, suggest.Unknown("model", name, PresetNames())
+}
+
+func (p preset) forIntensity(intensity float64) gibbs.Model {
+	var model gibbs.Model
+	if p.ofCellArea != nil {
+		side := p.ofCellArea(1).Intensity / intensity
+		model = p.ofCellArea(side * side)
+	}
+	model.Intensity = intensity
+	return model
+}
+
+// forCells returns the preset at the scale that gives about control.Cells.
+// Where only some cells count, short runs find that scale.
+func (p preset) forCells(ctx context.Context, domain *geom.Domain, control gibbs.Control) (gibbs.Model, error) {
+	if p.ofCellArea == nil {
+		return gibbs.Model{}, nil
+	}
+	wanted := float64(control.Cells)
+	cells := wanted // in the whole domain
+	limit := cmp.Or(control.MaxCells, gibbs.DefaultMaxCells)
+	empty, _ := ttess.New(domain, nil)
+	for round := 0; control.Count != nil && round < 8; round++ {
+		if cells > float64(limit) {
+			return gibbs.Model{}, &gibbs.LimitError{Limit: limit, Expected: cells}
+		}
+		share, err := countedShare(ctx, p.ofCellArea(domain.Area()/cells), empty, cells, control)
+		if err != nil {
+			return gibbs.Model{}, err
+		}
+		before := cells
+		if cells = wanted / share; math.Abs(cells/before-1) < 0.03 {
+			break
+		}
+	}
+	return p.ofCellArea(domain.Area() / cells), nil
+}
+
+// countedShare estimates the share of a model's cells that count.
+func countedShare(ctx context.Context, model gibbs.Model, empty *ttess.Tessellation, cells float64, control gibbs.Control) (float64, error) {
+	steps := 30 * int64(cells)
+	pilot := gibbs.Control{
+		Samples: 1 + int(2000/cells), Chains: 1, BurnIn: steps, Thin: steps,
+		Seed: control.Seed, MaxCells: control.MaxCells,
+	}
+	counted, all := 0, 0
+	_, err := gibbs.Simulate(ctx, model, empty, pilot, func(s gibbs.Sample) error {
+		counted, all = counted+control.Count(s.Tessellation), all+s.Tessellation.Len()+1
+		return nil
+	})
+	return float64(max(counted, 1)) / float64(all), err
+}
