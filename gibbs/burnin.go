@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
@@ -45,6 +46,7 @@ func (e *ensemble) prepare(ctx context.Context, settle bool) error {
 		// The steps just after a change of intensity are no use either.
 		e.judgedFrom = max(e.steps()/2, e.steps()-e.members[0].trace.steps*4/5)
 		w := e.window(e.judgedFrom)
+		e.learnThinning(w)
 		if !w.usable() || tuning && !e.onTarget(w) {
 			continue
 		}
@@ -56,26 +58,52 @@ func (e *ensemble) prepare(ctx context.Context, settle bool) error {
 	if !tuning || !e.drifted() {
 		return nil
 	}
+	e.counting = false
 	if err := e.pin(ctx); err != nil {
 		return err
 	}
-	return e.runAll(ctx, 2*firstSweeps*e.sweep())
+	e.thin = 0
+	return e.runAll(ctx, 4*firstSweeps*e.sweep())
 }
 
 func (e *ensemble) drifted() bool {
 	w := e.window(e.steps() - e.members[0].trace.steps/4)
-	return !w.usable() || math.Abs(w.summarise(watchCounted).Mean/float64(e.control.Cells)-1) > 0.015
+	if !w.usable() {
+		return true
+	}
+	s, wanted := w.summarise(watchCounted), float64(e.control.Cells)
+	return math.Abs(s.Mean-wanted) > 0.025*wanted
 }
 
-// thinning returns twice the longest autocorrelation time in the window, at
-// which successive samples correlate by about 2%.
-func (e *ensemble) thinning(w window) int64 {
+// burn takes a given number of steps, and learns the thinning on the way.
+func (e *ensemble) burn(ctx context.Context, steps int64) error {
+	e.expect("burn-in", float64(steps)*float64(len(e.members)))
+	for e.steps() < steps {
+		if err := e.runAll(ctx, min(steps-e.steps(), max(e.steps(), firstSteps))); err != nil {
+			return err
+		}
+		e.judgedFrom = e.steps() / 2
+		e.learnThinning(e.window(e.judgedFrom))
+	}
+	return nil
+}
+
+// learnThinning sets the thinning to twice the longest autocorrelation time in
+// the window, at which successive samples correlate by about 2%. The readings
+// of a long trace are too far apart to show that time, and then the estimate
+// from a shorter one stands.
+func (e *ensemble) learnThinning(w window) {
 	if e.judge(w, settledRHat, settledESS) != "" {
-		return unsettledSweeps * max(e.sweep(), 50)
+		e.thin = 0
+		return
 	}
 	least := math.Inf(1)
 	for statistic := range e.reported() {
 		least = min(least, w.summarise(statistic).ESS)
 	}
-	return int64(math.Ceil(2 * float64(w.steps()) / least))
+	if time := float64(w.steps()) / least; e.thin == 0 || time > 2*float64(w.stride) {
+		e.thin = int64(math.Ceil(2 * time))
+	}
 }
+
+func (e *ensemble) thinning() int64 { return cmp.Or(e.thin, unsettledSweeps*max(e.sweep(), 50)) }

@@ -8,7 +8,7 @@ import (
 	"github.com/ttess/ttess"
 )
 
-// NoBurnIn, as a [Control]'s BurnIn, makes the start each chain's first sample.
+// NoBurnIn is the BurnIn of a [Control] that makes the start each chain's first sample.
 const NoBurnIn = -1
 
 // DefaultChains is the number of chains unless a [Control] sets another. It

@@ -26,6 +26,8 @@ type ensemble struct {
 	counting bool
 	// judgedFrom is the step after which the chains are compared.
 	judgedFrom int64
+	// thin is the thinning that the traces call for, or 0 if they have not settled.
+	thin int64
 
 	mutex    sync.Mutex
 	progress Progress

@@ -31,13 +31,13 @@ type Report struct {
 }
 
 // Statistic describes one figure over the latter half of the burn-in and the
-// sampling that followed.
+// sampling that followed, or over the samples if they are worth more.
 type Statistic struct {
 	Name string  `json:"name"`
 	Mean float64 `json:"mean"`
 	SD   float64 `json:"sd"`
 	RHat float64 `json:"r_hat"` // the split R-hat
-	ESS  float64 `json:"ess"`   // the effective sample size of that stretch of the chains
+	ESS  float64 `json:"ess"`   // the effective sample size: the mean's standard error is SD/√ESS
 	// SampleESS is the effective size of the samples delivered, or 0 if a
 	// chain gave fewer than 8.
 	SampleESS float64 `json:"sample_ess"`
@@ -94,8 +94,11 @@ func (e *ensemble) report(burnIn, thin int64, samples window, delivered int) *Re
 		s := w.summarise(statistic)
 		row := Statistic{watchedNames[statistic], s.Mean, s.SD, min(s.RHat, largestRHat), s.ESS, 0}
 		if samples.usable() {
-			row.SampleESS = samples.summarise(statistic).ESS
-			row.ESS = max(row.ESS, row.SampleESS) // a trace is thinned to fit in memory
+			s = samples.summarise(statistic)
+			// A trace is thinned to fit in memory, so many samples say more.
+			if row.SampleESS = s.ESS; s.ESS > row.ESS {
+				row.Mean, row.SD, row.ESS = s.Mean, s.SD, s.ESS
+			}
 		}
 		r.Statistics = append(r.Statistics, row)
 	}

@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -41,10 +42,7 @@ func Simulate(ctx context.Context, model Model, start *ttess.Tessellation, contr
 	if err != nil {
 		return nil, err
 	}
-	burnt, thin := e.steps(), control.Thin
-	if thin == 0 {
-		thin = e.thinning(e.window(e.judgedFrom))
-	}
+	burnt, thin := e.steps(), cmp.Or(control.Thin, e.thinning())
 	// An automatic burn-in stopped because of what it saw, so the states that it
 	// saw are not fair samples.
 	lead := int64(0)
@@ -75,10 +73,7 @@ func burnIn(ctx context.Context, model Model, start *ttess.Tessellation, control
 	if control.BurnIn == 0 {
 		return e, e.prepare(ctx, true)
 	}
-	steps := max(control.BurnIn, 0)
-	e.judgedFrom = steps / 2
-	e.expect("burn-in", float64(steps)*float64(control.Chains))
-	return e, e.runAll(ctx, steps)
+	return e, e.burn(ctx, control.BurnIn)
 }
 
 // maxSampleReadings bounds the memory spent on the samples' effective size.

@@ -88,6 +88,14 @@ func TestAutomaticThinningGivesNearlyIndependentSamples(t *testing.T) {
 	}
 }
 
+func TestALongBurnInDoesNotStretchTheThinning(t *testing.T) {
+	_, short := simulate(t, gibbs.Model{Intensity: 0.5}, empty(1, 1), gibbs.Control{Chains: 2})
+	_, long := simulate(t, gibbs.Model{Intensity: 0.5}, empty(1, 1), gibbs.Control{Chains: 2, BurnIn: 3e6})
+	if long.Thin > 3*short.Thin {
+		t.Errorf("thinning %d after a long burn-in, and %d after a short one", long.Thin, short.Thin)
+	}
+}
+
 func TestUnsettledChainsAreReported(t *testing.T) {
 	stiff := gibbs.Model{Intensity: 2, Terms: []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 93000}, {Term: gibbs.Acute{}, Weight: 200}}}
 	frozen := gibbs.Model{Intensity: 2, Terms: []gibbs.Weighted{{Term: gibbs.Acute{}, Weight: 1e12}}}
