@@ -27,7 +27,7 @@ type LimitError struct {
 
 func (e *LimitError) Error() string {
 	if e.Expected == 0 {
-		return fmt.Sprintf("the chain ran away: it grew past the limit of %d cells", e.Limit)
+		return fmt.Sprintf("the chain grew past the limit of %d cells", e.Limit)
 	}
 	return fmt.Sprintf("this run would have %.3g cells or more, past the limit of %d", e.Expected, e.Limit)
 }

@@ -57,9 +57,13 @@ const snapRatio = 0x1p-40
 // crackRatio is the width, over snap, of the narrowest gap that an outline keeps.
 const crackRatio = 8
 
+// widestCrack is the width, over the outline's diagonal, of the widest gap that
+// is put down to rounding. Round numbers that were drawn by hand stay as they are.
+const widestCrack = 2e-6
+
 // New returns the region that spec describes. It refuses an outline that is
 // empty, flat or crosses itself, and one too large to be projected. Cracks
-// that only rounding has opened, at about 11 digits, are closed.
+// that only the rounding of its coordinates has opened are closed.
 func New(spec Spec) (*Region, error) {
 	if len(spec.Polygons) == 0 {
 		return nil, errors.New("the outline is empty")
@@ -84,9 +88,9 @@ func New(spec Spec) (*Region, error) {
 	}
 	lo, hi := outerPoints(own).Bounds()
 	r.snap = snapRatio * max(-lo.X, -lo.Y, hi.X, hi.Y)
-	crack := crackRatio * r.snap
+	crack := max(crackRatio*r.snap, min(2*lastDigit(r.spec.Polygons), widestCrack*hi.Sub(lo).Norm()))
 	if r.globe != nil { // degrees are rounded as distances on the whole Earth are
-		r.snap, crack = snapRatio*equatorialRadius, crackRatio*snapRatio/degree
+		r.snap, crack = snapRatio*equatorialRadius, max(crack, crackRatio*snapRatio/degree)
 	}
 	if own, err = weld(own, crack); err != nil {
 		return nil, err

@@ -2,7 +2,10 @@ package region
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	sf "github.com/peterstace/simplefeatures/geom"
 
@@ -32,6 +35,25 @@ func weld(parts []Polygon, width float64) ([]Polygon, error) {
 		}
 	}
 	return unite(features)
+}
+
+// lastDigit returns what the last digit of the coordinates is worth, if all were
+// rounded to one number of significant digits or of decimals. It is 0 for a
+// single polygon, which has no neighbour to miss.
+func lastDigit(parts []Polygon) float64 {
+	if len(parts) == 1 {
+		return 0
+	}
+	digits, magnitude := 0, math.MinInt32
+	for _, p := range outerPoints(parts) {
+		for _, x := range []float64{p.X, p.Y} {
+			mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
+			if power, _ := strconv.Atoi(exponent); x != 0 {
+				digits, magnitude = max(digits, len(mantissa)-1), max(magnitude, power)
+			}
+		}
+	}
+	return math.Pow10(magnitude - digits + 1)
 }
 
 type welder struct {

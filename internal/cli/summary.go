@@ -41,7 +41,11 @@ func (s *summary) print(c *console) {
 	c.note("run       %s, burn-in %d steps, thinning %d, seed %d", plural(s.Chains, "chain"), s.BurnIn, s.Thin, s.Seed)
 	c.note("accepted  split %.1f%%, merge %.1f%%, flip %.1f%%; %d left undecided by rounding",
 		100*s.Moves.Split.Rate(), 100*s.Moves.Merge.Rate(), 100*s.Moves.Flip.Rate(), s.Moves.Undecided)
-	c.note("drew      %s of %.5g cells on average", plural(s.Samples, "sample"), s.MeanCells)
+	if s.Samples == 1 {
+		c.note("drew      1 sample of %s", plural(int(s.MeanCells), "cell"))
+	} else {
+		c.note("drew      %d samples of %.1f cells on average", s.Samples, s.MeanCells)
+	}
 	if len(s.Statistics) > 0 {
 		c.note("%s", s.table())
 	}
@@ -60,7 +64,7 @@ func (s *summary) print(c *console) {
 	}
 	noise := 4 * segments.SD / math.Sqrt(float64(s.Samples))
 	if miss := math.Abs(s.MeanCells - float64(s.wanted)); s.wanted > 0 && !s.Settled && miss > max(0.05*float64(s.wanted), noise) {
-		c.warn("the samples have %.5g cells on average, not the %d asked for.", s.MeanCells, s.wanted)
+		c.warn("the samples have %.1f cells on average, not the %d asked for.", s.MeanCells, s.wanted)
 	}
 }
 

@@ -33,20 +33,20 @@ func validateCommand(c *console) *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			var faults []error
+			var verdicts []verdict
 			for _, path := range paths {
 				v, fault := validate(cmd.Context(), path)
 				err := cmd.Context().Err()
-				switch {
-				case err != nil:
-				case c.json:
-					err = c.printJSON(v)
-				case v.Valid:
+				if err == nil && v.Valid && !c.json {
 					_, err = fmt.Fprintf(c.out, "%s: valid, %s\n", path, plural(v.Tessellations, "tessellation"))
 				}
 				if err != nil {
 					return err
 				}
-				faults = append(faults, fault)
+				faults, verdicts = append(faults, fault), append(verdicts, v)
+			}
+			if c.json {
+				faults = append(faults, c.printJSON(verdicts))
 			}
 			return errors.Join(faults...)
 		},
