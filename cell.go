@@ -29,7 +29,7 @@ func (t *Tessellation) Cells() iter.Seq2[int, Cell] {
 func (c Cell) Corners() geom.Polygon { return c.appendCorners(make(geom.Polygon, 0, 6)) }
 
 func (c Cell) appendCorners(ring geom.Polygon) geom.Polygon {
-	m := c.t.derived
+	m := c.t.planar()
 	for corner := range m.Corners(c.index) {
 		ring = append(ring, m.At[corner>>1])
 	}
@@ -40,7 +40,7 @@ func (c Cell) appendCorners(ring geom.Polygon) geom.Polygon {
 // corners, and the points where segments end on it from outside. Neighbouring
 // rings share their vertices bit for bit, as GIS software expects.
 func (c Cell) Ring() geom.Polygon {
-	m := c.t.derived
+	m := c.t.planar()
 	ring := make(geom.Polygon, 0, 8)
 	for corner := range m.Corners(c.index) {
 		ring = m.AppendSide(ring, corner)
@@ -53,7 +53,7 @@ func (c Cell) Ring() geom.Polygon {
 func (c Cell) Angles() []float64 { return c.appendAngles(make([]float64, 0, 6)) }
 
 func (c Cell) appendAngles(angles []float64) []float64 {
-	m := c.t.derived
+	m := c.t.planar()
 	last := int32(0)
 	for corner := range m.Corners(c.index) {
 		last = corner
