@@ -1,0 +1,8 @@
+// Package count answers the question of Kahn's "How many T-tessellations on k
+// lines?" for given lines: the tessellations with just one segment on each.
+//
+// [Exact] counts them, [All] lists them and [Uniform] draws them. For more lines
+// than those can take, [Estimate] gives the count's logarithm with an interval.
+// [BoundsOn] evaluates the paper's bounds, and [Constant] the normalising
+// constant of a Gibbs model.
+package count

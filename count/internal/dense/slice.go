@@ -1,0 +1,102 @@
+package dense
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Slice fixes edges until the plan fits in some bytes. It gives up, and reports
+// false, once the work passes a limit or no edge helps.
+func (p *Plan) Slice(memory, maxWork float64) bool {
+	s := newSlicer(p)
+	for p.Memory > memory {
+		for width := p.Width - 1; p.Width > width; p.forecast() {
+			if p.Work > maxWork || !s.fixBest(width) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+type slicer struct {
+	*Plan
+	edges [][]span // by wire
+}
+
+// A span is an edge with the step where it ends.
+type span struct {
+	edge
+	end   int
+	fixed bool
+}
+
+func newSlicer(p *Plan) *slicer {
+	s := &slicer{p, make([][]span, p.network.Wires)}
+	for t, step := range p.network.Steps {
+		for i, port := range step.Ports {
+			edges := &s.edges[port.Wire]
+			if !port.First {
+				(*edges)[len(*edges)-1].end = t
+			}
+			if !port.Last {
+				*edges = append(*edges, span{edge: edge{t, i}, fixed: slices.Contains(p.fixed[port.Wire], edge{t, i})})
+			}
+		}
+	}
+	return s
+}
+
+// relief returns the steps, from first to before end, at which a wire would
+// lose its slot if its edge i were fixed.
+func relief(edges []span, i int) (first, end int) {
+	first, end = edges[i].step+1, edges[i].end
+	if i == 0 || edges[i-1].fixed {
+		first--
+	}
+	if i == len(edges)-1 || edges[i+1].fixed {
+		end++
+	}
+	return first, end
+}
+
+// fixBest fixes the edge that adds the least work for each step that it helps
+// to bring down to a width.
+func (s *slicer) fixBest(width int) bool {
+	steps := len(s.widths)
+	work, wide := make([]float64, steps+1), make([]int, steps+1) // before each step
+	for t, w := range s.widths {
+		work[t+1], wide[t+1] = work[t]+size(w)*float64(s.limbs[t]), wide[t]
+		if w > width {
+			wide[t+1]++
+		}
+	}
+	least, wire, best := math.Inf(1), -1, 0
+	for w, edges := range s.edges {
+		more := choices(len(s.fixed[w])+1) / choices(len(s.fixed[w]))
+		for i := range edges {
+			first, end := relief(edges, i)
+			helped := wide[end] - wide[first]
+			if edges[i].fixed || helped == 0 {
+				continue
+			}
+			left := 1 - 2.0/3*(work[end]-work[first])/work[steps]
+			if price := math.Log(more*left) / float64(helped); price < least {
+				least, wire, best = price, w, i
+			}
+		}
+	}
+	if wire < 0 {
+		return false
+	}
+	edges := s.edges[wire]
+	first, end := relief(edges, best)
+	for t := first; t < end; t++ {
+		s.widths[t]--
+	}
+	edges[best].fixed = true
+	s.fixed[wire] = append(s.fixed[wire], edges[best].edge)
+	slices.SortFunc(s.fixed[wire], func(a, b edge) int { return cmp.Compare(a.step, b.step) })
+	return true
+}

@@ -1,0 +1,53 @@
+package count
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"sync"
+	"time"
+)
+
+// Options holds the means that a call may use. The zero value suits most. No
+// result depends on them.
+type Options struct {
+	Jobs    int           // how many cores; 0 means all
+	Memory  int64         // bytes for the tables of an exact count; 0 means 8 GB
+	MaxTime time.Duration // refuse an exact count that is forecast to take longer; 0 means an hour
+
+	// Progress, if not nil, is told the share that is done: often, and never twice at once.
+	Progress func(share float64)
+}
+
+const defaultMemory, leastMemory = 8e9, 1e5
+
+// complete checks o, and returns it with its defaults filled in.
+func (o Options) complete() (Options, error) {
+	switch {
+	case o.Jobs < 0:
+		return o, fmt.Errorf("the number of jobs must be positive, not %d", o.Jobs)
+	case o.Memory != 0 && o.Memory < leastMemory:
+		return o, fmt.Errorf("the memory must be at least %.0f bytes, not %d", leastMemory, o.Memory)
+	case o.MaxTime < 0:
+		return o, fmt.Errorf("the limit on time must be positive, not %v", o.MaxTime)
+	}
+	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	o.Memory = cmp.Or(o.Memory, defaultMemory)
+	o.MaxTime = cmp.Or(o.MaxTime, time.Hour)
+	return o, nil
+}
+
+// meter returns a function that adds work towards a total, from any goroutine.
+func (o Options) meter(total float64) func(work float64) {
+	if o.Progress == nil {
+		return func(float64) {}
+	}
+	var mutex sync.Mutex
+	done := 0.0
+	return func(work float64) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		done += work
+		o.Progress(min(done/total, 1))
+	}
+}
