@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"fmt"
 	"io"
 	"strings"
 
@@ -12,12 +13,39 @@ import (
 func picture(draw func(io.Writer, *ttess.Tessellation, plot.Options) error) func(Options) encoder {
 	return func(opts Options) encoder {
 		return func(w *bufio.Writer, doc Document) error {
-			style := opts.Picture
-			if doc.Region != nil {
-				style.Region = doc.Region
-			}
-			style.Description = strings.TrimSpace(style.Description + "\n" + doc.Origin.describe())
-			return draw(w, doc.Tessellation, style)
+			return draw(w, doc.Tessellation, style(opts.Picture, doc))
 		}
 	}
+}
+
+// style adds to a picture's options what a document says.
+func style(opts plot.Options, doc Document) plot.Options {
+	if doc.Region != nil {
+		opts.Region = doc.Region
+	}
+	opts.Description = strings.TrimSpace(opts.Description + "\n" + doc.Origin.describe())
+	return opts
+}
+
+// A contactSheet gathers documents for one picture.
+type contactSheet struct {
+	opts plot.Options
+	all  []*ttess.Tessellation
+}
+
+func (s *contactSheet) add(_ *bufio.Writer, doc Document) error {
+	if len(s.all) == 0 {
+		doc.Origin.Sample = 0
+		s.opts = style(s.opts, doc)
+	}
+	s.all = append(s.all, doc.Tessellation)
+	return checkSheet(len(s.all))
+}
+
+func checkSheet(count int) error {
+	if count > plot.MaxSheet {
+		return fmt.Errorf("a contact sheet holds at most %d tessellations, not %d: take fewer, or put %s in the name for numbered files",
+			plot.MaxSheet, count, numberMark)
+	}
+	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/plot"
 )
 
@@ -23,19 +24,21 @@ type fileFormat struct {
 	// newEncoder is called once for each Writer.
 	newEncoder func(Options) encoder
 	several    bool // whether a file may hold more than one document
+	// sheet, if not nil, draws several tessellations in one picture.
+	sheet func(io.Writer, []*ttess.Tessellation, plot.Options) error
 }
 
 // An encoder writes one document. It may leave failed writes for w to report.
 type encoder func(w *bufio.Writer, doc Document) error
 
-var native = &fileFormat{"ttess", []string{".ttess"}, readTTess, "{", newTTessEncoder, true}
+var native = &fileFormat{name: "ttess", extensions: []string{".ttess"}, read: readTTess, starts: "{", newEncoder: newTTessEncoder, several: true}
 
 var formats = []*fileFormat{
 	native,
-	{"LiTe", []string{".txt", ".lite"}, readLiTe, "0123456789+-.#", stateless(writeLiTe), false},
-	{"GeoJSON", []string{".geojson", ".json"}, nil, "", stateless(writeGeoJSON), false},
-	{"SVG", []string{".svg"}, nil, "", picture(plot.SVG), false},
-	{"PNG", []string{".png"}, nil, "", picture(plot.PNG), false},
+	{name: "LiTe", extensions: []string{".txt", ".lite"}, read: readLiTe, starts: "0123456789+-.#", newEncoder: stateless(writeLiTe)},
+	{name: "GeoJSON", extensions: []string{".geojson", ".json"}, newEncoder: stateless(writeGeoJSON)},
+	{name: "SVG", extensions: []string{".svg"}, newEncoder: picture(plot.SVG), sheet: plot.SheetSVG},
+	{name: "PNG", extensions: []string{".png"}, newEncoder: picture(plot.PNG), sheet: plot.SheetPNG},
 }
 
 func stateless(e encoder) func(Options) encoder { return func(Options) encoder { return e } }

@@ -22,6 +22,9 @@ type Options struct {
 	// Picture is the style of SVG and PNG files. A document's own region takes
 	// the place of Picture.Region, and its origin is added to the description.
 	Picture plot.Options
+	// Sheet puts all documents side by side in one SVG or PNG file, unless its
+	// path asks for numbered files.
+	Sheet bool
 	// Stdout receives what is written to the path "-". If nil, it is [os.Stdout].
 	Stdout io.Writer
 }
@@ -38,6 +41,7 @@ type Writer struct {
 	digits  int
 	format  *fileFormat
 	encode  encoder
+	sheet   *contactSheet // nil unless the file is one
 	buffer  *bufio.Writer
 	files   []*atomicfile.File // none for standard output
 	count   int
@@ -60,7 +64,15 @@ func Create(path string, opts Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if opts.Count > 1 && !f.several && !strings.Contains(path, numberMark) {
+	var sheet *contactSheet
+	switch {
+	case strings.Contains(path, numberMark):
+	case opts.Sheet && f.sheet != nil:
+		if err := checkSheet(opts.Count); err != nil {
+			return nil, fmt.Errorf("cannot write %s: %w", path, err)
+		}
+		sheet = &contactSheet{opts: opts.Picture}
+	case opts.Count > 1 && !f.several:
 		extension := filepath.Ext(path)
 		path = strings.TrimSuffix(path, extension) + "-" + numberMark + extension
 	}
@@ -70,6 +82,9 @@ func Create(path string, opts Options) (*Writer, error) {
 	w := &Writer{
 		path: path, digits: len(strconv.Itoa(max(opts.Count, 1))),
 		format: f, encode: f.newEncoder(opts), buffer: bufio.NewWriterSize(opts.Stdout, 1<<16),
+	}
+	if sheet != nil {
+		w.sheet, w.encode = sheet, sheet.add
 	}
 	if path != "-" {
 		if err := w.open(); err != nil {
@@ -127,7 +142,7 @@ func (w *Writer) write(doc Document) error {
 		if err := w.open(); err != nil {
 			return err
 		}
-	case w.count > 0 && !w.format.several:
+	case w.count > 0 && !w.format.several && w.sheet == nil:
 		return fmt.Errorf("cannot write %s: a file in %s format holds one tessellation; put %s in the name for numbered files",
 			w.path, w.format.name, numberMark)
 	}
@@ -153,6 +168,11 @@ func (w *Writer) Close() error {
 	}
 	if w.err != nil || w.count == 0 {
 		return w.err
+	}
+	if w.sheet != nil {
+		if w.err = w.format.sheet(w.files[0], w.sheet.all, w.sheet.opts); w.err != nil {
+			return w.err
+		}
 	}
 	for i, file := range w.files {
 		if w.err = file.Commit(); w.err != nil {

@@ -1,6 +1,8 @@
 package plot
 
 import (
+	"slices"
+
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/internal/crs"
@@ -44,6 +46,8 @@ func clippedFigure(t *ttess.Tessellation, r *region.Region) (*figure, error) {
 	f.sharedEdges(func(_, _ int, from, to geom.Point) { f.lines = append(f.lines, geom.Polygon{from, to}) })
 	return f, nil
 }
+
+func (f *figure) bounds() (lo, hi geom.Point) { return slices.Concat(f.outline...).Bounds() }
 
 func rings(parts []region.Polygon) []geom.Polygon {
 	var all []geom.Polygon

@@ -21,13 +21,13 @@ func (p *page) font(anchor canvas.Anchor) canvas.Font {
 
 // scaleBar draws a round distance at the bottom left.
 func (p *page) scaleBar() {
-	metres := roundDown(0.22 * float64(p.Width) / p.scale)
+	metres := roundDown(0.22 * float64(p.Width) / p.Scale)
 	label := number(metres) + " m"
 	if metres >= 1000 {
 		label = number(metres/1000) + " km"
 	}
 	left, y := margin*p.unit, p.foot+barDrop*p.unit
-	right, top := left+metres*p.scale, y-7*p.unit
+	right, top := left+metres*p.Scale, y-7*p.unit
 	p.Lines([]geom.Polygon{{{X: left, Y: top}, {X: left, Y: y}, {X: right, Y: y}, {X: right, Y: top}}},
 		canvas.Pen{Width: 1.5 * p.unit, Colour: black})
 	p.Text(geom.Point{X: left, Y: y + 22*p.unit}, label, p.font(canvas.Start))

@@ -29,7 +29,7 @@ func convertCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out, err := createOutputs(c, paths[1:], count, picture)
+			out, err := createOutputs(c, paths[1:], format.Options{Count: count, Picture: picture})
 			if err != nil {
 				return err
 			}

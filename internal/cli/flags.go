@@ -111,6 +111,10 @@ func (s *seedFlag) get(c *console) uint64 {
 	return s.value
 }
 
+func addJobsFlag(flags *pflag.FlagSet, jobs **int) {
+	flags.Var(whole[int]{jobs}, "jobs", "how many cores to use (default: all)")
+}
+
 func addPictureFlags(flags *pflag.FlagSet, picture *plot.Options) {
 	flags.Var(choice[plot.Colour]{&picture.Colour, []string{"plain", "area", "crops"}}, "colour", "how pictures fill the cells")
 	flags.IntVar(&picture.Width, "width", 0, "the width of pictures, in `pixels` (default: 1000 on the longer side)")

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -30,6 +31,10 @@ var commands = []func(*console) *cobra.Command{
 	statsCommand,
 	validateCommand,
 	convertCommand,
+	countCommand,
+	enumerateCommand,
+	boundsCommand,
+	constantCommand,
 }
 
 // console is where a command speaks: results on out, all else on err.
@@ -106,7 +111,9 @@ func Main() int {
 	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintf(c.err, "ttess: %v\n", err)
+	for line := range strings.Lines(err.Error() + "\n") { // joined errors take a line each
+		fmt.Fprint(c.err, "ttess: ", line)
+	}
 	return exitFailure
 }
 

@@ -5,17 +5,17 @@ import (
 	"path/filepath"
 
 	"github.com/ttess/ttess/format"
-	"github.com/ttess/ttess/plot"
 )
 
 // outputs writes the same tessellations to every -o.
 type outputs []*format.Writer
 
 // createOutputs fails before any work is done if a path cannot be written.
-func createOutputs(c *console, paths []string, count int, picture plot.Options) (outputs, error) {
+func createOutputs(c *console, paths []string, opts format.Options) (outputs, error) {
+	opts.Stdout = c.out
 	var out outputs
 	for _, path := range paths {
-		w, err := format.Create(path, format.Options{Count: count, Picture: picture, Stdout: c.out})
+		w, err := format.Create(path, opts)
 		if err != nil {
 			out.abort()
 			return nil, err

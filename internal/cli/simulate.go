@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +49,9 @@ func simulateCommand(c *console) *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			err := s.run(cmd.Context(), cmd.Flags().Changed("domain"))
 			if _, ok := errors.AsType[*gibbs.LimitError](err); ok {
+				if s.model.changes.Cells != nil {
+					return fmt.Errorf("%w. Lower --cells, or raise --max-cells", err)
+				}
 				return fmt.Errorf("%w. Sizes are in the domain's own unit: state the size with --cells, or raise --max-cells", err)
 			}
 			return err
@@ -63,7 +68,7 @@ func simulateCommand(c *console) *cobra.Command {
 	flags.StringVar(&s.start, "start", "", "start every chain from the tessellation in this `FILE` (default: empty)")
 	flags.Var(choice[int]{&s.sampler, []string{"auto", "classic"}}, "sampler", "classic is the plain split, merge and flip chain; auto is the best there is")
 	s.seed.add(flags)
-	flags.Var(whole[int]{&s.jobs}, "jobs", "how many cores to use (default: all)")
+	addJobsFlag(flags, &s.jobs)
 	flags.Var(whole[int]{&s.maxCells}, "max-cells", fmt.Sprintf("refuse or stop a run past this many cells (default %d)", gibbs.DefaultMaxCells))
 	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "write the samples to this `FILE`; repeatable")
 	flags.StringVar(&s.stats, "stats", "", "write a row of statistics for each sample to this `FILE.csv`")
@@ -99,7 +104,7 @@ func (s *simulation) run(ctx context.Context, domainGiven bool) error {
 		s.note("no --intensity, --tau or --cells was given: aiming at %d cells", cells)
 	}
 
-	out, err := createOutputs(s.console, s.outputs, control.Samples, s.picture)
+	out, err := createOutputs(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture})
 	if err != nil {
 		return err
 	}
@@ -118,7 +123,12 @@ func (s *simulation) run(ctx context.Context, domainGiven bool) error {
 		return err
 	}
 	meter := newMeter(s.console)
-	control.Progress = func(p gibbs.Progress) { meter.show(p.Phase, float64(p.Done)/float64(p.Total)) }
+	control.Progress = func(p gibbs.Progress) {
+		if p.Phase == "burn-in" && control.BurnIn == 0 {
+			p.Phase = "burn-in, towards its limit"
+		}
+		meter.show(p.Phase, float64(p.Done)/float64(p.Total))
+	}
 	var failed error // to write a sample
 	counted := 0
 	report, stopped := gibbs.Simulate(ctx, model, doc.Tessellation, control, func(sample gibbs.Sample) error {
@@ -175,6 +185,9 @@ func (s *simulation) checkOutputs() error {
 	}
 	written := slices.Clone(s.outputs)
 	if s.stats != "" {
+		if extension := strings.ToLower(filepath.Ext(s.stats)); extension != ".csv" && extension != "" {
+			return usagef("--stats %s: the statistics are CSV, so the name must end in .csv", s.stats)
+		}
 		written = append(written, s.stats)
 	}
 	if s.json && slices.Contains(written, "-") {
