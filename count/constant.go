@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/ttess/ttess"
@@ -43,6 +45,7 @@ const (
 	// The series ends when its tail is this share of the sum's standard error.
 	// At maxSeriesLines, it may be up to maxTail of the sum.
 	negligible, maxTail = 0.2, 0.05
+	mostError           = 0.25 // as a share of Z
 	// drawsPerSet is how many uniform tessellations give a set's mean weight.
 	drawsPerSet = 16
 )
@@ -91,6 +94,10 @@ func Constant(ctx context.Context, model gibbs.Model, domain *geom.Domain, sets 
 			return Series{}, errors.New("the constant is too large for floating point: a weight is too negative")
 		}
 		if s.close() {
+			if s.Error > mostError*s.Z {
+				return Series{}, fmt.Errorf("a few sets of lines carry nearly all the weight, so that Z = %.2g is only a guess: "+
+					"the model needs more sets, or is too stiff for this method", s.Z)
+			}
 			return s, nil
 		}
 		if k >= maxSeriesLines/2 && term.Value == largest {
@@ -99,20 +106,24 @@ func Constant(ctx context.Context, model gibbs.Model, domain *geom.Domain, sets 
 		// Small terms need fewer sets, and their counts cost more.
 		size = max(leastIsland, min(size, int(float64(sets/islands)*term.Value/max(largest, term.Value, 1e-300))))
 	}
+	if s.Z == 0 {
+		return Series{}, errors.New("no tessellation of a few lines has any weight: the model forbids them, or needs many more segments")
+	}
 	return Series{}, fmt.Errorf("the series does not die out within %d lines: the constant can be found only for a smaller τ than %.4g, "+
 		"or a model with fewer segments", maxSeriesLines, tau)
 }
 
 func meanAndError(values []float64) (mean, standardError float64) {
-	mean, spread := stat.MeanStdDev(values, nil)
-	return mean, stat.StdErr(spread, float64(len(values)))
+	scale := max(slices.Max(values), 1e-300) // keeps the squares in range
+	mean, spread := stat.MeanStdDev(floats.ScaleTo(make([]float64, len(values)), 1/scale, values), nil)
+	return scale * mean, scale * stat.StdErr(spread, float64(len(values)))
 }
 
 // close adds the tail and reports true, if the series can end at its last term.
 func (s *Series) close() bool {
 	const span = 3 // of terms, over which their fall is measured
 	k := len(s.Terms) - 1
-	if k < span {
+	if k < span || s.Z == 0 {
 		return false
 	}
 	last := s.Terms[k].Value

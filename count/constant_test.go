@@ -38,8 +38,10 @@ func TestTheTermsGiveTheMeanCounts(t *testing.T) {
 	}
 }
 
-func TestConstantRefusesALargeTau(t *testing.T) {
-	if s, err := count.Constant(t.Context(), gibbs.Model{Intensity: 4}, square(1), 100, 1, count.Options{}); err == nil {
-		t.Errorf("got %+v", s)
+func TestConstantRefusesWhatFewLinesCannotShow(t *testing.T) {
+	for _, model := range []gibbs.Model{{Intensity: 4}, {Intensity: 0.4, MinArea: 2}, gibbs.Fields(0.04)} {
+		if s, err := count.Constant(t.Context(), model, square(1), 100, 1, count.Options{}); err == nil {
+			t.Errorf("%v: got %+v", model, s)
+		}
 	}
 }

@@ -41,8 +41,9 @@ type Forecast struct {
 
 // HopelessError refuses work that passes the limits in [Options].
 type HopelessError struct {
-	Width  int // as in [Forecast]
-	reason string
+	Width          int     // as in [Forecast]
+	Seconds, Bytes float64 // what the work would take, were there no limits
+	reason         string
 }
 
 func (e *HopelessError) Error() string {
@@ -61,7 +62,7 @@ const (
 )
 
 // NewPlan chooses the order of the sweep, and slices it if it does not fit in
-// memory. That takes a second at most, for up to a thousand lines.
+// memory. That takes about a second at most, for up to a thousand random lines.
 func NewPlan(a *arrangement.Arrangement, opts Options) (*Plan, error) {
 	opts, err := opts.complete()
 	if err != nil {
@@ -69,6 +70,9 @@ func NewPlan(a *arrangement.Arrangement, opts Options) (*Plan, error) {
 	}
 	p := &Plan{network: network.New(a), margin: bitsMargin, opts: opts}
 	if err := p.slice(); err != nil {
+		if group := barrenGroup(context.Background(), a); group != nil {
+			return NewPlan(group, opts)
+		}
 		return nil, err
 	}
 	return p, nil
@@ -79,10 +83,10 @@ func (p *Plan) slice() error {
 	p.sweep = dense.NewPlan(p.network, p.margin)
 	whole := p.Forecast()
 	if whole.Seconds > limit {
-		return &HopelessError{whole.Width, fmt.Sprintf("would take %s and %s of memory", human.Seconds(whole.Seconds), human.Bytes(whole.Bytes))}
+		return &HopelessError{whole.Width, whole.Seconds, whole.Bytes, fmt.Sprintf("would take %s and %s of memory", human.Seconds(whole.Seconds), human.Bytes(whole.Bytes))}
 	}
 	if !p.sweep.Slice(float64(p.opts.Memory), limit/secondsPerWord*float64(p.opts.Jobs)) || p.Forecast().Seconds > limit {
-		return &HopelessError{whole.Width, fmt.Sprintf("would take %s with %s of memory, but over %s when sliced to fit in %s",
+		return &HopelessError{whole.Width, whole.Seconds, whole.Bytes, fmt.Sprintf("would take %s with %s of memory, but over %s when sliced to fit in %s",
 			human.Seconds(whole.Seconds), human.Bytes(whole.Bytes), human.Seconds(max(limit, p.Forecast().Seconds)), human.Bytes(float64(p.opts.Memory)))}
 	}
 	return nil

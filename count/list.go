@@ -15,6 +15,9 @@ import (
 // other sign, if the context does.
 func All(ctx context.Context, a *arrangement.Arrangement) iter.Seq[*ttess.Tessellation] {
 	return func(yield func(*ttess.Tessellation) bool) {
+		if barrenGroup(ctx, a) != nil {
+			return
+		}
 		n := network.Straight(a)
 		for ends := range n.Paths(ctx) {
 			if !yield(n.Tessellation(ends)) {

@@ -10,6 +10,7 @@ import (
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/arrangement"
 	"github.com/ttess/ttess/count"
+	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/internal/testgen"
 )
 
@@ -48,6 +49,20 @@ func TestAllStartsOnAVastSet(t *testing.T) {
 	}
 	if len(seen) != 100 {
 		t.Errorf("stopped after %d", len(seen))
+	}
+}
+
+func TestABarrenGroupEmptiesAVastSet(t *testing.T) {
+	lines := []geom.Line{line(100, 98, 98, 100), line(100, 97, 98.5, 100), line(100, 98.5, 97, 100)}
+	for i := 1.0; i <= 25; i++ {
+		lines = append(lines, line(0, i, 1, i), line(i, 0, i, 1))
+	}
+	a := must(arrangement.New(square(100), lines))
+	for range count.All(t.Context(), a) {
+		t.Fatal("one was listed")
+	}
+	if n := exact(t, a, count.Options{}); n.Sign() != 0 {
+		t.Errorf("got %v", n)
 	}
 }
 

@@ -58,13 +58,13 @@ func (p *Plan) draw(ctx context.Context, n int, random *rand.Rand, yield func(*t
 		tables = min(tables, fewTables)
 	}
 	if tables < 2 {
-		return nil, &HopelessError{p.network.Width, fmt.Sprintf("uniform draws need %s of memory, not %s",
+		return nil, &HopelessError{p.network.Width, 0, 2 * table, fmt.Sprintf("uniform draws need %s of memory, not %s",
 			human.Bytes(2.01*table), human.Bytes(float64(p.opts.Memory)))}
 	}
 	batch := batchEnds / (p.network.Lines + 8)
 	sweeps := float64(dense.RewindSweeps(p.network, tables))
 	if seconds := (1 + sweeps) * p.Forecast().Seconds; seconds > p.opts.MaxTime.Seconds() {
-		return nil, &HopelessError{p.network.Width, fmt.Sprintf("uniform draws would take %s in %s of memory",
+		return nil, &HopelessError{p.network.Width, seconds, 2 * table, fmt.Sprintf("uniform draws would take %s in %s of memory",
 			human.Seconds(seconds), human.Bytes(float64(p.opts.Memory)))}
 	}
 	machine := p.machine(p.opts.meter(p.sweep.Work * (1 + sweeps*float64(1+(n-1)/batch))))

@@ -1,17 +1,18 @@
 package format
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ttess/ttess/arrangement"
 	"github.com/ttess/ttess/format/internal/sheet"
 	"github.com/ttess/ttess/geom"
-	"github.com/ttess/ttess/internal/atomicfile"
 )
 
 var lineColumns = []string{"x1", "y1", "x2", "y2"}
@@ -90,13 +91,8 @@ type columnLayout struct {
 
 // findLineColumns returns where the coordinates are, and the rows of data.
 func findLineColumns(table sheet.Table) (columnLayout, []sheet.Row, error) {
-	plain := columnLayout{[]int{0, 1, 2, 3}, 4}
 	for i, row := range table.Rows {
-		var at []int
-		for _, name := range lineColumns {
-			at = append(at, row.Column(name))
-		}
-		if !slices.Contains(at, -1) {
+		if at := namedColumns(row); at != nil {
 			width := len(row.Fields)
 			// R's write.table leaves the column of row names out of the header.
 			if rest := table.Rows[i+1:]; len(rest) > 0 && len(rest[0].Fields) == width+1 && rest[0].Fields[0] == "1" && table.Separator == ' ' {
@@ -106,28 +102,47 @@ func findLineColumns(table sheet.Table) (columnLayout, []sheet.Row, error) {
 		}
 	}
 	// With no such header, what comes before the numbers is a title or other names.
+	plain := columnLayout{[]int{0, 1, 2, 3}, 4}
 	for i, row := range table.Rows {
-		if numbers := table.Numbers(row); numbers >= 2 && 2*numbers >= len(row.Fields) || numbers == len(row.Fields) {
+		if numbers := table.Numbers(row); numbers >= 2 && 2*numbers >= len(row.Fields) || wordless.MatchString(strings.Join(row.Fields, ",")) {
 			return plain, table.Rows[i:], nil
 		}
-		if row.Column("x1") >= 0 && row.Column("x2") == row.Column("x1")+1 {
+		if xs := row.Columns(xName); len(xs) > 1 && xs[1] == xs[0]+1 {
 			return plain, nil, fmt.Errorf("row %d: the header needs the columns x1, y1, x2 and y2", row.Number)
 		}
 	}
 	return plain, nil, nil
 }
 
-// WriteLines writes a lines file from which [ReadLines] reads the same lines.
-func WriteLines(path string, lines []geom.Line) error {
-	file, err := atomicfile.Create(path)
-	if err != nil {
-		return err
+var (
+	xName, yName = regexp.MustCompile(`^x[^y]*$|^(start|end|from|to|p?\d|[a-q])x$`), regexp.MustCompile(`^y[^x]*$|^(start|end|from|to|p?\d|[a-q])y$`)
+	// wordless matches a row that is data, however broken, and no title.
+	wordless = regexp.MustCompile(`(?i)^[-+.,;/\s\d]*((\d|nan|inf|#?n/?a)[-+.,;/\s\d]*)+$`)
+)
+
+// namedColumns returns where a header has x1, y1, x2 and y2, or else two other
+// names for x and two for y. It returns nil if the row is no such header.
+func namedColumns(row sheet.Row) []int {
+	var at []int
+	for _, name := range lineColumns {
+		at = append(at, row.Column(name))
 	}
-	defer file.Abort()
+	if !slices.Contains(at, -1) {
+		return at
+	}
+	if xs, ys := row.Columns(xName), row.Columns(yName); len(xs) == 2 && len(ys) == 2 {
+		return []int{xs[0], ys[0], xs[1], ys[1]}
+	}
+	return nil
+}
+
+// WriteLines writes a lines file from which [ReadLines] reads the same lines.
+func WriteLines(w io.Writer, lines []geom.Line) error {
+	file := bufio.NewWriter(w)
 	fmt.Fprintln(file, strings.Join(lineColumns, ","))
 	for _, line := range lines {
 		p, q := line.ExactPoints()
 		fmt.Fprintf(file, "%s,%s,%s,%s\n", p.X.RatString(), p.Y.RatString(), q.X.RatString(), q.Y.RatString())
 	}
-	return file.Commit()
+	return file.Flush()
 }

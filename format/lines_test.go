@@ -28,6 +28,7 @@ func TestLinesAsPeopleSaveThem(t *testing.T) {
 		"sep=;\n0;0,1;1;0,5\n1/3;-1;0,25;1\n",
 		"# two lines\nax\tay\tbx\tby\n0\t0,1\t1\t0,5\n1/3\t-1\t0,25\t1\n",
 		"Lines\n  0   0.1  1 0.5\n1/3  -1 0.25   1\n",
+		"x,xend,y,yend\n0,1,0.1,0.5\n1/3,0.25,-1,1\n",
 		"0 0,1 1 0,5\n1/3 -1 0,25 1\n",
 		"\"\",\"x2\",\"y2\",\"x_1\",\"y1 (m)\",note\n\"1\",1,0.5,0,0.1,\"a; b\"\n\"2\",0.25,1,1/3,-1,\n",
 		",x1,y1,x2,y2\n,0,\"0,1\",1,\"0,5\"\n,1/3,-1,\"0,25\",1\n",
@@ -38,12 +39,12 @@ func TestLinesAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%q: %v", text, err)
 			continue
 		}
-		path := filepath.Join(t.TempDir(), "again.csv")
-		if err := format.WriteLines(path, []geom.Line{a.Line(0), a.Line(a.Len() - 1)}); err != nil {
+		var got strings.Builder
+		if err := format.WriteLines(&got, []geom.Line{a.Line(0), a.Line(a.Len() - 1)}); err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := os.ReadFile(path); string(got) != "x1,y1,x2,y2\n0,1/10,1,1/2\n1/3,-1,1/4,1\n" || a.Len() != 2 {
-			t.Errorf("%q was read as %q", text, got)
+		if got.String() != "x1,y1,x2,y2\n0,1/10,1,1/2\n1/3,-1,1/4,1\n" || a.Len() != 2 {
+			t.Errorf("%q was read as %q", text, got.String())
 		}
 	}
 }
@@ -56,6 +57,7 @@ func TestBadLinesFiles(t *testing.T) {
 		"0,0,1,1\n0.5,0.5,1/2,1/2\n":          "row 2: the line needs two distinct",
 		"title\n0,2,1,2\n":                    "row 2: the line misses the domain",
 		"0,0,1,1\n#N/A,0,1,0.5\n":             "row 2: x1",
+		"NaN,NaN,NaN,NaN\n0,0,1,1\n":          "row 1: x1",
 		"0,1,1,1\n":                           "row 1: the line lies along a side",
 		"0,O.5,1,0.5\n0,0,1,1\n":              `row 1: y1: "O.5" is not a number`,
 		"0,0,1,1\n0,,1,0.5\n":                 "row 2: y1: the field is empty",

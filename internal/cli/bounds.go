@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"math/big"
 	"strings"
@@ -96,9 +97,5 @@ func writeGrid(c *console, path string, horizontal, vertical int) error {
 		x := big.NewRat(i+1, int64(vertical)+1)
 		lines = append(lines, geom.ThroughExact(geom.Exact{X: x, Y: zero}, geom.Exact{X: x, Y: one}))
 	}
-	if err := format.WriteLines(path, lines); err != nil {
-		return err
-	}
-	c.note("wrote %s", path)
-	return nil
+	return writeFile(c, path, func(w io.Writer) error { return format.WriteLines(w, lines) })
 }

@@ -70,7 +70,7 @@ func (n *counting) run(cmd *cobra.Command, files []string) error {
 	result := map[string]any{"lines": a.Len(), "version": version()}
 	text, err := run(cmd.Context(), a, opts, result)
 	if meter.clear(); err != nil {
-		return adviseIfHopeless(err, "an exact count", "--estimate")
+		return n.means.adviseIfHopeless(err, "an exact count", "--estimate")
 	}
 	if !n.json {
 		_, err := fmt.Fprintln(n.out, text)

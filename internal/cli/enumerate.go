@@ -43,7 +43,7 @@ func enumerateCommand(c *console) *cobra.Command {
 			"  ttess enumerate --random 30 --samples 12 -o sheet.png",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, files []string) error {
-			return adviseIfHopeless(e.run(cmd, files), "exact sampling", "fewer lines")
+			return e.means.adviseIfHopeless(e.run(cmd, files), "exact sampling", "fewer lines")
 		},
 	}
 	e.lines.add(cmd)

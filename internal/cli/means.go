@@ -59,9 +59,18 @@ func machineMemory() int64 {
 }
 
 // adviseIfHopeless adds to a refusal what the user can do instead.
-func adviseIfHopeless(err error, task, instead string) error {
-	if _, ok := errors.AsType[*count.HopelessError](err); ok {
-		return fmt.Errorf("%s is out of reach: %w. Use %s, or raise --max-time or --memory", task, err, instead)
+func (m *meansFlags) adviseIfHopeless(err error, task, instead string) error {
+	e, ok := errors.AsType[*count.HopelessError](err)
+	if !ok {
+		return err
 	}
-	return err
+	const month, terabytes = 30 * 24 * 3600, 4e12 // past which no limit is worth raising
+	switch {
+	case e.Seconds > month || e.Bytes > terabytes:
+	case e.Seconds > m.maxTime.Seconds():
+		instead += ", or raise --max-time"
+	default:
+		instead += ", or raise --memory"
+	}
+	return fmt.Errorf("%s is out of reach: %w. Use %s", task, err, instead)
 }

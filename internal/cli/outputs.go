@@ -2,9 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
 
 	"github.com/ttess/ttess/format"
+	"github.com/ttess/ttess/internal/atomicfile"
 )
 
 // outputs writes the same tessellations to every -o.
@@ -57,6 +59,27 @@ func (out outputs) abort() {
 	for _, w := range out {
 		w.Abort()
 	}
+}
+
+// writeFile writes a file whole or not at all, and says so. The path "-" is
+// standard output.
+func writeFile(c *console, path string, write func(io.Writer) error) error {
+	if path == "-" {
+		return write(c.out)
+	}
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Abort()
+	if err := write(file); err != nil {
+		return err
+	}
+	if err := file.Commit(); err != nil {
+		return err
+	}
+	c.note("wrote %s", path)
+	return nil
 }
 
 // distinctFiles refuses outputs that would overwrite each other or an input.

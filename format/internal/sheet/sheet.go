@@ -129,17 +129,29 @@ func (t Table) withoutMargin() Table {
 // Column returns the index of the field with a name, or −1. Case, punctuation
 // and a unit in brackets are ignored.
 func (r Row) Column(name string) int {
-	return slices.IndexFunc(r.Fields, func(field string) bool {
-		if i := strings.IndexAny(field, "(["); i > 0 {
-			field = field[:i]
+	return slices.IndexFunc(r.Fields, func(field string) bool { return bare(field) == name })
+}
+
+// Columns is [Row.Column] for all the names that match a pattern.
+func (r Row) Columns(name *regexp.Regexp) (indexes []int) {
+	for i, field := range r.Fields {
+		if name.MatchString(bare(field)) {
+			indexes = append(indexes, i)
 		}
-		return name == strings.Map(func(c rune) rune {
-			if unicode.IsLetter(c) || unicode.IsDigit(c) {
-				return unicode.ToLower(c)
-			}
-			return -1
-		}, field)
-	})
+	}
+	return indexes
+}
+
+func bare(name string) string {
+	if i := strings.IndexAny(name, "(["); i > 0 {
+		name = name[:i]
+	}
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, name)
 }
 
 var spelling = strings.NewReplacer("−", "-", "–", "-", ",", ".", " / ", "/")
