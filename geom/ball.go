@@ -49,6 +49,13 @@ func (a ball) sign() int {
 	return 0
 }
 
+// quickDet returns the determinant of two vectors whose coordinates were each
+// rounded once. A product then has three roundings, and the difference a fourth.
+func quickDet(p, q Point) ball {
+	a, b := p.X*q.Y, p.Y*q.X
+	return ball{a - b, 3*roundoff*(math.Abs(a)+math.Abs(b)) + underflow}
+}
+
 type ballPoint struct{ x, y ball }
 
 func between(p, q ballPoint) ballPoint { return ballPoint{q.x.sub(p.x), q.y.sub(p.y)} }

@@ -59,7 +59,8 @@ func (l Line) Reverse() Line {
 // Direction returns the unit vector along l.
 func (l Line) Direction() Point {
 	d := l.q.Sub(l.p)
-	if l.exact != nil || !d.finite() {
+	// Rounding the points turns l by a few roundings, unless they are close together.
+	if l.exact != nil && !(8*d.Norm() > l.p.Norm()) || !d.finite() {
 		e := l.exactVector()
 		size := new(big.Rat).Add(new(big.Rat).Abs(e.X), new(big.Rat).Abs(e.Y))
 		d, _ = Exact{e.X.Quo(e.X, size), e.Y.Quo(e.Y, size)}.Round()
@@ -69,10 +70,10 @@ func (l Line) Direction() Point {
 }
 
 // Offset returns the signed distance from l to p, positive on the left of l.
-// Its error is a few roundings of the distance from p to the first point of l.
+// Its error is some tens of roundings of the distance from p to the first point of l.
 func (l Line) Offset(p Point) float64 {
 	from := p.Sub(l.p)
-	if l.exact != nil {
+	if l.exact != nil && !(8*from.Norm() > l.p.Norm()) {
 		from, _ = p.Exact().sub(l.exact[0]).Round()
 	}
 	return l.Direction().Det(from)

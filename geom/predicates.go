@@ -13,13 +13,23 @@ func Turn(l, m Line) int {
 	return l.exactVector().det(m.exactVector()).Sign()
 }
 
-func turnRounded(l, m Line) int { return l.vector().det(m.vector()).sign() }
+func turnRounded(l, m Line) int {
+	if l.exact == nil && m.exact == nil {
+		return quickDet(l.q.Sub(l.p), m.q.Sub(m.p)).sign()
+	}
+	return l.vector().det(m.vector()).sign()
+}
 
 // Side returns +1 if p is on the left of l, −1 if on the right, and 0 if on l.
 func Side(l Line, p Point) int { return sideOfStart(l, Line{p: p}) }
 
 // sideOfStart is Side for the first point of m, which may be rational.
 func sideOfStart(l, m Line) int {
+	if l.exact == nil && m.exact == nil {
+		if s := quickDet(l.q.Sub(l.p), m.p.Sub(l.p)).sign(); s != 0 {
+			return s
+		}
+	}
 	if s := l.vector().det(between(l.start(), m.start())).sign(); s != 0 {
 		return s
 	}
@@ -43,6 +53,12 @@ func Order(l, m, n Line) int {
 }
 
 func orderRounded(l, m, n Line) int {
+	if l.exact == nil && m.exact == nil && n.exact == nil {
+		d, dm, dn := l.q.Sub(l.p), m.q.Sub(m.p), n.q.Sub(n.p)
+		belowM, belowN := quickDet(d, dm), quickDet(d, dn)
+		aboveM, aboveN := quickDet(m.p.Sub(l.p), dm), quickDet(n.p.Sub(l.p), dn)
+		return aboveM.mul(belowN).sub(aboveN.mul(belowM)).sign() * belowM.sign() * belowN.sign()
+	}
 	from, d := l.start(), l.vector()
 	dm, dn := m.vector(), n.vector()
 	tm := between(from, m.start()).det(dm).quo(d.det(dm))

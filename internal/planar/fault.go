@@ -42,7 +42,7 @@ func (m *Map) findAligned(domain *geom.Domain) *Fault {
 	for g := m.Sides; g < len(m.Lines); g++ {
 		p, _ := m.Lines[g].Points()
 		distance := math.Abs(m.Lines[g].Offset(from))
-		margin := 0x1p-48 * (p.Sub(from).Norm() + hi.Sub(lo).Norm()) // 32 roundings; Offset makes fewer than 10
+		margin := 0x1p-46 * (p.Sub(from).Norm() + hi.Sub(lo).Norm()) // 128 roundings; Offset makes fewer than 50
 		if m.Lines[g].Rational() {
 			margin += 0x1p-48 * p.Norm()
 		}
