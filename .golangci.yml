@@ -25,6 +25,11 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # The literal algorithms keep the paper's capital letters.
+      - path: codec/.*_test\.go
+        text: captLocal
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

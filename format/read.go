@@ -66,6 +66,9 @@ func readAll(r io.Reader, f *fileFormat, yield func(Document, error) bool) error
 		}
 	}
 	if f.read == nil {
+		if head, _ := io.ReadAll(io.LimitReader(r, 64)); strings.Contains(string(head), codeName) {
+			return errIsCode
+		}
 		return fmt.Errorf("%s is an output format: a tessellation can be read only from %s", f.name, extensions(true))
 	}
 	err := errEmpty

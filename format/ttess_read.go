@@ -65,16 +65,16 @@ func (p *ttessParser) document(v jsonvalue.Value) (doc Document, err error) {
 		return doc, err
 	}
 	if name, _ := m[0].Text(); name != "ttess" {
+		if name == codeName {
+			return doc, errIsCode
+		}
 		if !m[6].Absent() {
 			return doc, errors.New("this looks like GeoJSON, an output format from which a tessellation cannot be read")
 		}
 		return doc, errors.New(`this is not a .ttess object: it lacks "format":"ttess"`)
 	}
-	switch version, err := m[1].Count(); {
-	case err != nil || version == 0:
-		return doc, fmt.Errorf("version: %w", m[1].Unexpected("a whole number from 1 up"))
-	case version > ttessVersion:
-		return doc, m[1].Errorf("the file is in version %d of the format, and this ttess reads up to version %d: use a newer ttess", version, ttessVersion)
+	if err := checkVersion(m[1], ttessVersion); err != nil {
+		return doc, err
 	}
 	if doc.Origin, err = parseOrigin(m[2]); err != nil {
 		return doc, fmt.Errorf("origin: %w", err)
@@ -89,16 +89,22 @@ func (p *ttessParser) document(v jsonvalue.Value) (doc Document, err error) {
 	if err := m[5].Expect(jsonvalue.List); err != nil {
 		return doc, fmt.Errorf("segments: %w", err)
 	}
-	var segments []ttess.Segment
-	for i, item := range m[5].Items() {
-		s, err := parseSegment(item)
-		if err != nil {
-			return doc, fmt.Errorf("segment %d: %w", i, err)
-		}
-		segments = append(segments, s)
+	segments, err := parseNumbered(m[5], "segment", 0, parseSegment)
+	if err != nil {
+		return doc, err
 	}
 	doc.Tessellation, err = ttess.New(domain, segments)
 	return doc, err
+}
+
+func checkVersion(v jsonvalue.Value, newest int) error {
+	switch version, err := v.Count(); {
+	case err != nil || version == 0:
+		return fmt.Errorf("version: %w", v.Unexpected("a whole number from 1 up"))
+	case version > newest:
+		return v.Errorf("the file is in version %d of the format, and this ttess reads up to version %d: use a newer ttess", version, newest)
+	}
+	return nil
 }
 
 func parseDomain(v jsonvalue.Value) (*geom.Domain, error) {
@@ -158,21 +164,23 @@ func parsePoint(v jsonvalue.Value) (geom.Point, error) {
 	return geom.Point{X: x, Y: y}, err
 }
 
-// parseExactPoint takes a number as the nearest float64, and a string as it is written.
 func parseExactPoint(v jsonvalue.Value) (geom.Exact, error) {
-	x, y, err := parsePair(v, func(v jsonvalue.Value) (*big.Rat, error) {
-		if v.Kind() != jsonvalue.String {
-			x, err := v.Float()
-			return new(big.Rat).SetFloat64(x), err
-		}
-		s, _ := v.Text()
-		x, err := exact.Parse(s)
-		if err != nil {
-			return nil, v.Errorf("%w", err)
-		}
-		return x, nil
-	})
+	x, y, err := parsePair(v, parseExact)
 	return geom.Exact{X: x, Y: y}, err
+}
+
+// parseExact takes a number as the nearest float64, and a string as it is written.
+func parseExact(v jsonvalue.Value) (*big.Rat, error) {
+	if v.Kind() != jsonvalue.String {
+		x, err := v.Float()
+		return new(big.Rat).SetFloat64(x), err
+	}
+	s, _ := v.Text()
+	x, err := exact.Parse(s)
+	if err != nil {
+		return nil, v.Errorf("%w", err)
+	}
+	return x, nil
 }
 
 func parsePair[T any](v jsonvalue.Value, parse func(jsonvalue.Value) (T, error)) (x, y T, err error) {
@@ -192,6 +200,11 @@ func parseBoth[T any](pair [2]jsonvalue.Value, parse func(jsonvalue.Value) (T, e
 
 // parseList names a bad item by the noun and its number, from 1.
 func parseList[T any](v jsonvalue.Value, noun string, parse func(jsonvalue.Value) (T, error)) ([]T, error) {
+	return parseNumbered(v, noun, 1, parse)
+}
+
+// parseNumbered is parseList for items that are numbered from first.
+func parseNumbered[T any](v jsonvalue.Value, noun string, first int, parse func(jsonvalue.Value) (T, error)) ([]T, error) {
 	if err := v.Expect(jsonvalue.List); err != nil {
 		return nil, err
 	}
@@ -199,7 +212,7 @@ func parseList[T any](v jsonvalue.Value, noun string, parse func(jsonvalue.Value
 	for i, item := range v.Items() {
 		x, err := parse(item)
 		if err != nil {
-			return nil, fmt.Errorf("%s %d: %w", noun, i+1, err)
+			return nil, fmt.Errorf("%s %d: %w", noun, first+i, err)
 		}
 		list = append(list, x)
 	}

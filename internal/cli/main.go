@@ -35,6 +35,8 @@ var commands = []func(*console) *cobra.Command{
 	enumerateCommand,
 	boundsCommand,
 	constantCommand,
+	encodeCommand,
+	decodeCommand,
 }
 
 // console is where a command speaks: results on out, all else on err.
