@@ -64,6 +64,9 @@ func Constant(ctx context.Context, model gibbs.Model, domain *geom.Domain, sets 
 	if sets = cmp.Or(sets, defaultSets); sets < islands*leastIsland || sets > maxSets {
 		return Series{}, fmt.Errorf("the number of line sets must be from %d to %d, not %d", islands*leastIsland, maxSets, sets)
 	}
+	if !model.Lines.Plain() {
+		return Series{}, errors.New("the constant can be found only for isotropic, homogeneous lines")
+	}
 	var all [islands]island
 	for i := range all {
 		random := rand.New(rand.NewPCG(seeding.Spread(seed, seeding.LineSets+uint64(i))))

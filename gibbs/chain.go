@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/internal/linedraw"
 	"github.com/ttess/ttess/internal/mesh"
 	"github.com/ttess/ttess/internal/seeding"
 )
@@ -16,9 +17,10 @@ import (
 type Chain struct {
 	mesh     *mesh.Mesh
 	energy   energy
-	rate     float64  // ρ/π, the measure of splits per unit of perimeter
-	keys     rand.PCG // one number a step, for the kind and place of its move
-	random   rand.PCG // for the rest
+	rate     float64          // what a unit of perimeter weighs in the ratio of a split
+	lines    *linedraw.Source // nil for plain lines
+	keys     rand.PCG         // one number a step, for the kind and place of its move
+	random   rand.PCG         // for the rest
 	maxCells int
 	// domainAcute is the share of the domain's own corners in the term acute.
 	domainAcute float64
@@ -74,12 +76,25 @@ func newChain(model Model, start *ttess.Tessellation, seed, stream uint64, maxCe
 	if err != nil {
 		return nil, err
 	}
-	c := &Chain{mesh: m, energy: e, rate: model.Intensity / math.Pi, maxCells: maxCells}
+	c := &Chain{mesh: m, energy: e, maxCells: maxCells}
+	if !model.Lines.Plain() {
+		c.lines = linedraw.New(model.Lines, rand.New(&c.random))
+	}
+	c.setIntensity(model.Intensity)
 	empty, _ := ttess.New(start.Domain(), nil)
 	c.domainAcute = empty.Stats().Acute
 	c.keys.Seed(seeding.Spread(seed, 2*stream))
 	c.random.Seed(seeding.Spread(seed, 2*stream+1))
 	return c, nil
+}
+
+// setIntensity sets the rate. Plain lines are proposed by their own law, and ρ/π
+// of them hit a unit of perimeter. Others are proposed by thinning, under which
+// a chord has the density 2/P against dp · R(dθ), from its two ends.
+func (c *Chain) setIntensity(intensity float64) {
+	if c.rate = intensity / math.Pi; c.lines != nil {
+		c.rate = intensity / 2
+	}
 }
 
 const (
@@ -107,7 +122,9 @@ func (c *Chain) Run(ctx context.Context, steps int64) error {
 			return &LimitError{Limit: c.maxCells}
 		}
 		n := min(steps, batch, c.untilRefresh, room+1)
-		c.advance(int(n))
+		if c.advance(int(n)); c.lines != nil && c.lines.Err != nil {
+			return c.lines.Err
+		}
 		steps, c.untilRefresh = steps-n, c.untilRefresh-n
 	}
 	if c.Cells() > c.maxCells {
@@ -150,15 +167,19 @@ func (c *Chain) step() {
 	switch kind {
 	case mesh.KindSplit:
 		c.moves.Split.Proposed++
-		// An angle with density sin/2 has a uniform cosine.
-		if !c.split.Propose(m, key, c.uniform(), 2*c.uniform()-1) {
+		rate := c.rate
+		if c.lines != nil {
+			if rate *= c.proposeAlong(key); rate == 0 {
+				return
+			}
+		} else if !c.split.Propose(m, key, c.uniform(), 2*c.uniform()-1) { // an angle with density sin/2 has a uniform cosine
 			c.moves.Undecided++
 			return
 		}
 		if e.active {
 			c.split.Describe(m, &e.effect)
 		}
-		if c.accept(c.rate*m.Perimeter(), float64(c.split.NonBlocking)) {
+		if c.accept(rate*m.Perimeter(), float64(c.split.NonBlocking)) {
 			c.moves.Split.Accepted++
 			e.commit(c.split.Apply(m))
 		}
@@ -172,7 +193,11 @@ func (c *Chain) step() {
 		if e.active {
 			c.merge.Describe(m, &e.effect)
 		}
-		if c.accept(float64(n), c.rate*c.merge.Perimeter) {
+		rate := c.rate
+		if c.lines != nil && c.lines.Varies() {
+			rate *= c.lines.Factor(c.merge.Line(m))
+		}
+		if c.accept(float64(n), rate*c.merge.Perimeter) {
 			c.moves.Merge.Accepted++
 			e.commit(c.merge.Apply(m))
 		}
@@ -194,6 +219,21 @@ func (c *Chain) step() {
 			e.commit(c.flip.Apply(m))
 		}
 	}
+}
+
+// proposeAlong proposes a split by lines that are not plain. It returns the
+// line's density, or 0 if there is no proposal.
+func (c *Chain) proposeAlong(key uint64) float64 {
+	switch outcome := c.split.ProposeAlong(c.mesh, key, c.uniform(), c.lines.Direction(), c.uniform()); {
+	case outcome == mesh.Undecided:
+		c.moves.Undecided++
+	case outcome == mesh.Missed:
+	case c.lines.Varies():
+		return c.lines.Factor(c.split.Line(c.mesh))
+	default:
+		return 1
+	}
+	return 0
 }
 
 // accept returns true with probability min(1, above/below · exp(−ΔH)).

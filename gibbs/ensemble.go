@@ -2,7 +2,6 @@ package gibbs
 
 import (
 	"context"
-	"math"
 	"sync"
 
 	"github.com/ttess/ttess"
@@ -114,7 +113,8 @@ func (e *ensemble) count(m *member) (float64, error) {
 func (e *ensemble) setIntensity(intensity float64) {
 	e.model.Intensity = intensity
 	for _, m := range e.members {
-		m.rate, m.trace = intensity/math.Pi, newTrace()
+		m.setIntensity(intensity)
+		m.trace = newTrace()
 	}
 }
 

@@ -53,7 +53,7 @@ func foresee(ctx context.Context, model Model, d *geom.Domain, control Control) 
 	case model.MinArea*expected > d.Area():
 		return fmt.Errorf("%d cells of the minimum area %g do not fit in the domain, whose area is %.6g", control.Cells, model.MinArea, d.Area())
 	case control.Cells > 0:
-	case len(model.Terms) == 0 && model.MinArea == 0:
+	case len(model.Terms) == 0 && model.MinArea == 0 && model.Lines.Plain():
 		expected = crttCells(model.Intensity, d)
 	default:
 		expected = probe(ctx, model, d, control.MaxCells)

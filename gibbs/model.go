@@ -6,14 +6,18 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/ttess/ttess/measure"
 )
 
 // Model is a law on the T-tessellations of any convex domain. With no terms
 // and no minimum area it is the CRTT.
 type Model struct {
 	// Intensity is ρ, the line length per unit area of the underlying Poisson
-	// line process. The paper's τ is ρ × perimeter / π.
+	// line process. The paper's τ is ρ × perimeter / π, for plain Lines.
 	Intensity float64
+	// Lines gives that process preferred directions or places.
+	Lines measure.Lines
 	// Terms make up the energy. A positive weight penalises its term.
 	Terms []Weighted
 	// MinArea forbids smaller cells.
@@ -40,7 +44,7 @@ func (m Model) Validate() error {
 			return err
 		}
 	}
-	return nil
+	return m.Lines.Validate()
 }
 
 func (w Weighted) validate(hasMinArea bool) error {
@@ -90,5 +94,5 @@ func (m Model) String() string {
 	if m.MinArea > 0 {
 		add("min-area", m.MinArea)
 	}
-	return strings.Join(parts, " ")
+	return strings.TrimSpace(strings.Join(append(parts, m.Lines.String()), " "))
 }

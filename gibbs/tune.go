@@ -75,7 +75,8 @@ func (e *ensemble) hold(ctx context.Context, m *member, target, base, limit floa
 	sum, groups := 0.0, steps/group
 	for i := range groups {
 		pull := min(max(stiffness*(target-float64(m.Cells())), -limit), limit)
-		m.rate, sum = math.Exp(base+pull)/math.Pi, sum+pull
+		m.setIntensity(math.Exp(base + pull))
+		sum += pull
 		if err := m.Run(ctx, group); err != nil {
 			return 0, err
 		}

@@ -118,14 +118,22 @@ func (m *Mesh) Tessellation() (*ttess.Tessellation, error) {
 
 func (m *Mesh) isSegment(g int) bool { return g >= int(m.sides) && m.carriers[g].edges > 0 }
 
-// export returns carrier g's line through two points a diameter apart, so that
-// rounding them moves it no more inside the domain than it moves them.
+// export returns carrier g's line: as it was given, if it has not changed.
 func (m *Mesh) export(g int) geom.Line {
 	l := m.carriers[g].line
 	if g < len(m.given) && m.local(m.given[g]) == l {
 		return m.given[g]
 	}
-	foot := geom.Point{X: -l.direction.Y, Y: l.direction.X}.Scale(l.offset)
-	arm := l.direction.Scale(m.radius)
-	return geom.Through(foot.Sub(arm).Add(m.origin), foot.Add(arm).Add(m.origin))
+	return m.exportLine(l)
+}
+
+func (m *Mesh) exportLine(l line) geom.Line { return Export(l.direction, l.offset, m.origin, m.radius) }
+
+// Export returns the line of the points origin + p with direction.Det(p) = offset.
+// Its two points are a diameter apart, so that rounding them moves it no more
+// within a radius of the origin than it moves them.
+func Export(direction geom.Point, offset float64, origin geom.Point, radius float64) geom.Line {
+	foot := geom.Point{X: -direction.Y, Y: direction.X}.Scale(offset)
+	arm := direction.Scale(radius)
+	return geom.Through(foot.Sub(arm).Add(origin), foot.Add(arm).Add(origin))
 }

@@ -1,5 +1,7 @@
 package mesh
 
+import "github.com/ttess/ttess/geom"
+
 // Merge is a proposal to remove a non-blocking segment.
 type Merge struct {
 	Perimeter float64 // what the sum of the cells' perimeters would be
@@ -15,6 +17,9 @@ func (s *Merge) Propose(m *Mesh, key uint64) {
 	s.length = m.toTicks(k[2].at.Sub(k[0].at).Norm())
 	s.Perimeter = float64(m.weights.total()-2*s.length) / m.ticks
 }
+
+// Line returns the segment's line, in the domain's coordinates.
+func (s *Merge) Line(m *Mesh) geom.Line { return m.exportLine(m.carriers[s.segment].line) }
 
 // Describe fills in the parts of e that it asks for.
 func (s *Merge) Describe(m *Mesh, e *Effect) {

@@ -10,6 +10,7 @@ package mesh
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ttess/ttess/geom"
 )
@@ -83,6 +84,12 @@ type Mesh struct {
 	radius float64
 	given  []geom.Line  // the lines of the start, by carrier, kept unrounded
 	ring   geom.Polygon // scratch for Cells
+}
+
+// Reserve makes room for some cells, which saves copying as the mesh grows.
+func (m *Mesh) Reserve(cells int) {
+	more := max(cells-len(m.first), 0)
+	m.corners, m.carriers, m.first = slices.Grow(m.corners, 4*more), slices.Grow(m.carriers, more), slices.Grow(m.first, more)
 }
 
 // Segments returns the number of segments.

@@ -26,15 +26,52 @@ type Split struct {
 // decide where the chord runs.
 func (s *Split) Propose(m *Mesh, key uint64, share, cosine float64) bool {
 	cell := m.weights.pick(key)
-	rest := share / m.ticks * float64(m.weights.weight(cell))
+	at, side := s.place(m, cell, share/m.ticks*float64(m.weights.weight(cell)))
+	sine := math.Sqrt(1 - cosine*cosine)
+	return s.aim(m, at, geom.Point{X: cosine*side.X - sine*side.Y, Y: cosine*side.Y + sine*side.X})
+}
 
+// Outcome says what became of a chord with a given direction.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Proposed  Outcome = iota
+	Missed            // thinning has dropped it
+	Undecided         // rounding cannot decide where it runs
+)
+
+// ProposeAlong is Propose for a chord along a unit vector. It is dropped unless
+// the sine of its angle to the outline passes u. With u uniform, the chords kept
+// are uniform in their distance from the origin.
+func (s *Split) ProposeAlong(m *Mesh, key uint64, share float64, way geom.Point, u float64) Outcome {
+	cell := m.weights.pick(key)
+	return s.ProposeIn(m, cell, share/m.ticks*float64(m.weights.weight(cell)), way, u)
+}
+
+// ProposeIn is ProposeAlong in a given cell, from a distance round its outline.
+func (s *Split) ProposeIn(m *Mesh, cell int32, distance float64, way geom.Point, u float64) Outcome {
+	at, side := s.place(m, cell, distance)
+	sine := side.Det(way)
+	switch {
+	case !(math.Abs(sine) > u):
+		return Missed
+	case !s.aim(m, at, way.Scale(math.Copysign(1, sine))):
+		return Undecided
+	}
+	return Proposed
+}
+
+// Line returns the chord's line, in the domain's coordinates.
+func (s *Split) Line(m *Mesh) geom.Line { return m.exportLine(s.line) }
+
+// place finds the point at a distance round a cell, and the direction of its side.
+func (s *Split) place(m *Mesh, cell int32, rest float64) (at, side geom.Point) {
 	c := m.first[cell]
 	k := &m.corners[c]
-	var n *corner
-	var side geom.Point
 	var length float64
 	for {
-		n = &m.corners[k.link[forward]]
+		n := &m.corners[k.link[forward]]
 		side = n.at.Sub(k.at)
 		if length = side.Norm(); rest < length {
 			break
@@ -43,15 +80,18 @@ func (s *Split) Propose(m *Mesh, key uint64, share, cosine float64) bool {
 		c, k = k.link[forward], n
 	}
 	side = side.Scale(1 / length)
-	sine := math.Sqrt(1 - cosine*cosine)
-	d := geom.Point{X: cosine*side.X - sine*side.Y, Y: cosine*side.Y + sine*side.X}
-	s.line = line{d, d.Det(k.at.Add(side.Scale(rest)))}
 	s.cell, s.before, s.past, s.host, s.lead = cell, c, k.link[forward], k.along(c, forward), length-rest
+	return k.at.Add(side.Scale(rest)), side
+}
 
-	left, right := s.line.distance(k.at), s.line.distance(n.at)
-	if !(left > 0 && right < 0 && m.decided(c, left) && m.decided(s.past, right)) {
+// aim follows a chord from its place, along a unit vector into the cell.
+func (s *Split) aim(m *Mesh, at, way geom.Point) bool {
+	s.line = line{way, way.Det(at)}
+	left, right := s.line.distance(m.corners[s.before].at), s.line.distance(m.corners[s.past].at)
+	if !(left > 0 && right < 0 && m.decided(s.before, left) && m.decided(s.past, right)) {
 		return false
 	}
+	var sine float64
 	if s.start, sine = s.line.cross(&m.carriers[s.host].line); !(sine > flattest) {
 		return false
 	}

@@ -46,19 +46,26 @@ func (m *Mesh) Angles() iter.Seq[geom.Point] {
 	}
 }
 
+// Measure returns a cell's perimeter and area.
+func (m *Mesh) Measure(cell int32) (perimeter, area float64) {
+	first := m.first[cell]
+	for c := first; c >= 0; {
+		k := &m.corners[c]
+		c = k.link[forward]
+		side := m.corners[c].at.Sub(k.at)
+		perimeter, area = perimeter+side.Norm(), area+k.at.Sub(m.corners[first].at).Det(side)/2
+		if c == first {
+			break
+		}
+	}
+	return perimeter, area
+}
+
 // Refresh measures every perimeter anew. Each move leaves an error of a tick
 // or two in those that it updates.
 func (m *Mesh) Refresh() {
-	for cell, first := range m.first {
-		length := 0.0
-		for c := first; c >= 0; {
-			k := &m.corners[c]
-			c = k.link[forward]
-			length += m.corners[c].at.Sub(k.at).Norm()
-			if c == first {
-				break
-			}
-		}
-		m.weights.add(int32(cell), m.toTicks(length)-m.weights.weight(int32(cell)))
+	for cell := range int32(len(m.first)) {
+		perimeter, _ := m.Measure(cell)
+		m.weights.add(cell, m.toTicks(perimeter)-m.weights.weight(cell))
 	}
 }
