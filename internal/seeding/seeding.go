@@ -21,4 +21,5 @@ const (
 	Ranks
 	Particles
 	LineSets
+	Growths
 )

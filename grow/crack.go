@@ -1,0 +1,126 @@
+package grow
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/flat"
+)
+
+// A tip is one end of a crack. Tip 2i grows along the ray of seed i, and tip
+// 2i + 1 the other way.
+type tip struct {
+	length float64 // where it stops, as far as is known
+	host   int32   // the crack that stops it there, or the boundary
+}
+
+// A collision is where a tip reaches the path of another, which would be there first.
+type collision struct {
+	time, earlier float64
+	tip, other    int32
+}
+
+// crack grows the cracks of some seeds, in rounds of one spacing each. A round
+// finds, in a grid, where its pieces cross any so far, and takes those in order.
+func crack(g *growth, seeds []ray, spacing float64) ([]tip, error) {
+	tips, growing := make([]tip, 2*len(seeds)), make([]int32, 2*len(seeds))
+	for i, seed := range seeds {
+		from, to := flat.Clip(g.corners, seed.from, seed.way)
+		tips[2*i], tips[2*i+1] = tip{to, ttess.Boundary}, tip{-from, ttess.Boundary}
+		growing[2*i], growing[2*i+1] = int32(2*i), int32(2*i+1)
+	}
+	path := func(t int32) ray { return ray{seeds[t>>1].from, seeds[t>>1].way.Scale(float64(1 - t&1*2))} }
+	squares := newGrid(g, spacing, len(seeds))
+	var collisions []collision
+	for from, to := 0.0, spacing; len(growing) > 0; from, to = to, to+spacing {
+		if len(squares.entries) > maxEntries {
+			return nil, errors.New("the cracks are too long to hold: so many need directions that are less alike")
+		}
+		piece := func(t int32) (p, q geom.Point) { return path(t).at(from), path(t).at(min(to, tips[t].length)) }
+		for _, t := range growing {
+			for square := range squares.under(piece(t)) {
+				squares.add(square, t>>1)
+			}
+		}
+		collisions = collisions[:0]
+		for _, t := range growing {
+			if err := g.tick(); err != nil {
+				return nil, err
+			}
+			r := path(t)
+			for square := range squares.under(piece(t)) {
+				for e := squares.first[square]; e != 0; e = squares.entries[e].next {
+					seed := squares.entries[e].seed
+					time, earlier := r.meet(seeds[seed])
+					if !(time > from && time <= to && math.Abs(earlier) < time) {
+						continue
+					}
+					other := 2 * seed
+					if earlier < 0 {
+						other, earlier = other+1, -earlier
+					}
+					if earlier < tips[other].length && time < tips[t].length {
+						collisions = append(collisions, collision{time, earlier, t, other})
+					}
+				}
+			}
+		}
+		slices.SortFunc(collisions, func(a, b collision) int { return cmp.Compare(a.time, b.time) })
+		for _, c := range collisions {
+			if c.time < tips[c.tip].length && c.earlier < tips[c.other].length {
+				tips[c.tip] = tip{c.time, c.other >> 1}
+			}
+		}
+		growing = slices.DeleteFunc(growing, func(t int32) bool { return tips[t].length <= to })
+	}
+	return tips, nil
+}
+
+// maxEntries is some 2 GB, and over ten times what the most cells usually need.
+const maxEntries = 1 << 28
+
+// A grid lists the cracks that pass near each square. Far squares may share a
+// list, so that its size does not depend on the domain's shape.
+type grid struct {
+	corner  geom.Point
+	scale   float64
+	columns int
+	first   []int32 // by square: its newest entry, or 0
+	entries []entry
+}
+
+type entry struct{ seed, next int32 }
+
+func newGrid(g *growth, side float64, seeds int) *grid {
+	lo, hi := g.corners.Bounds()
+	return &grid{
+		corner: lo.Sub(geom.Point{X: side, Y: side}), scale: 1 / side, columns: int((hi.X-lo.X)/side) + 3,
+		first: make([]int32, 2*seeds+1), entries: make([]entry, 1, 7*seeds+1),
+	}
+}
+
+// under yields the squares that the box around a piece touches.
+func (g *grid) under(p, q geom.Point) func(func(int) bool) {
+	const margin = 1e-6 // of a side, for rounding
+	p, q = p.Sub(g.corner).Scale(g.scale), q.Sub(g.corner).Scale(g.scale)
+	return func(yield func(int) bool) {
+		for y := int(min(p.Y, q.Y) - margin); y <= int(max(p.Y, q.Y)+margin); y++ {
+			for x := int(min(p.X, q.X) - margin); x <= int(max(p.X, q.X)+margin); x++ {
+				if !yield((y*g.columns + x) % len(g.first)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (g *grid) add(square int, seed int32) {
+	if newest := g.first[square]; newest == 0 || g.entries[newest].seed != seed {
+		g.entries = append(g.entries, entry{seed, newest})
+		g.first[square] = int32(len(g.entries) - 1)
+	}
+}

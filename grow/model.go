@@ -1,0 +1,171 @@
+package grow
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/linedraw"
+	"github.com/ttess/ttess/internal/mesh"
+	"github.com/ttess/ttess/internal/seeding"
+	"github.com/ttess/ttess/measure"
+)
+
+// Model is one of this package's models.
+type Model interface {
+	// String lists the model's name and parameters, in full precision.
+	String() string
+	// MeanCells returns the mean number of cells on a domain. It is exact, except
+	// for lines with a density.
+	MeanCells(domain *geom.Domain) float64
+
+	lines() measure.Lines
+	validate() error
+	// sized returns the model whose MeanCells is as given.
+	sized(domain *geom.Domain, cells float64) Model
+	grow(g *growth) (Sample, error)
+}
+
+// Sample is one draw.
+type Sample struct {
+	Tessellation *ttess.Tessellation
+	// Undivided counts the cells that were due to be divided, but were left whole
+	// as too small for floating point. Only [Uniform] choice makes many.
+	Undivided int
+}
+
+// A growth is one attempt at a sample, in a frame centred on the domain.
+type growth struct {
+	ctx     context.Context
+	random  *rand.Rand
+	lines   *linedraw.Source
+	domain  *geom.Domain
+	corners geom.Polygon // in the frame
+	origin  geom.Point
+	radius  float64
+	room    int // a few more cells than are likely
+	steps   int
+}
+
+// maxCells leaves room for chance below what a mesh can hold.
+const maxCells = mesh.MaxCells - 1<<20
+
+// attempts is how often a draw is made afresh if rounding has spoilt it, which
+// happens to about one in a thousand with a million cells at map coordinates.
+const attempts = 8
+
+// Draw returns one sample of a model on a domain.
+func Draw(ctx context.Context, m Model, domain *geom.Domain, random *rand.Rand) (Sample, error) {
+	cells, err := check(m, domain)
+	if err != nil {
+		return Sample{}, err
+	}
+	return draw(ctx, m, domain, cells, random)
+}
+
+// check returns the mean number of cells, if the model can be drawn.
+func check(m Model, domain *geom.Domain) (float64, error) {
+	if err := cmp.Or(m.lines().Validate(), m.validate()); err != nil {
+		return 0, err
+	}
+	cells := m.MeanCells(domain)
+	if !(cells <= maxCells) {
+		return 0, fmt.Errorf("a sample would have %.3g cells, past the limit of %d", cells, maxCells)
+	}
+	return cells, nil
+}
+
+func draw(ctx context.Context, m Model, domain *geom.Domain, cells float64, random *rand.Rand) (Sample, error) {
+	lo, hi := domain.Corners().Bounds()
+	g := &growth{
+		ctx: ctx, random: random, room: int(1.02*cells) + 16, lines: linedraw.New(m.lines(), random),
+		domain: domain, corners: domain.Corners(), origin: lo.Add(hi).Scale(0.5), radius: hi.Sub(lo).Norm() / 2,
+	}
+	for i, p := range g.corners {
+		g.corners[i] = p.Sub(g.origin)
+	}
+	for attempt := 1; ; attempt++ {
+		s, err := m.grow(g)
+		if err = cmp.Or(g.lines.Err, err); !errors.As(err, new(*ttess.RuleError)) {
+			return s, err
+		}
+		if attempt == attempts {
+			return s, fmt.Errorf("the cells are too small for floating point at the domain's coordinates: %w", err)
+		}
+	}
+}
+
+// Samples yields n independent samples, drawn on some cores (0 means all). A seed
+// fixes them, whatever the cores and n. It stops after an error.
+func Samples(ctx context.Context, m Model, domain *geom.Domain, n int, seed uint64, jobs int) iter.Seq2[Sample, error] {
+	return func(yield func(Sample, error) bool) {
+		cells, err := check(m, domain)
+		if err != nil {
+			yield(Sample{}, err)
+			return
+		}
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		type result struct {
+			Sample
+			err error
+		}
+		var coming []chan result
+		for next := 0; next < n || len(coming) > 0; coming = coming[1:] {
+			for ; next < n && len(coming) < cmp.Or(max(jobs, 0), runtime.GOMAXPROCS(0)); next++ {
+				done, random := make(chan result, 1), rand.New(rand.NewPCG(seeding.Spread(seed, seeding.Growths+uint64(next))))
+				coming = append(coming, done)
+				go func() {
+					s, err := draw(ctx, m, domain, cells, random)
+					done <- result{s, err}
+				}()
+			}
+			if r := <-coming[0]; !yield(r.Sample, r.err) || r.err != nil {
+				return
+			}
+		}
+	}
+}
+
+// tick counts a step, and now and then looks for a reason to stop.
+func (g *growth) tick() error {
+	if g.steps++; g.steps%4096 != 1 {
+		return nil
+	}
+	return cmp.Or(g.ctx.Err(), g.lines.Err)
+}
+
+// A ray is a point of the frame and a unit vector.
+type ray struct{ from, way geom.Point }
+
+func (r ray) at(distance float64) geom.Point { return r.from.Add(r.way.Scale(distance)) }
+
+// meet returns how far along each ray their lines cross: ±Inf or NaN if parallel.
+func (r ray) meet(other ray) (own, theirs float64) {
+	gap, sine := other.from.Sub(r.from), r.way.Det(other.way)
+	return gap.Det(other.way) / sine, gap.Det(r.way) / sine
+}
+
+// line returns a ray's line in the domain's coordinates.
+func (g *growth) line(r ray) geom.Line {
+	return mesh.Export(r.way, r.way.Det(r.from), g.origin, g.radius)
+}
+
+func describe(name string, lines measure.Lines, format string, args ...any) string {
+	return strings.TrimSpace(name + " " + fmt.Sprintf(format, args...) + " " + lines.String())
+}
+
+func checkPositive(name string, value float64) error {
+	if !(value > 0) || math.IsInf(value, 0) {
+		return fmt.Errorf("the %s must be a positive number, not %g", name, value)
+	}
+	return nil
+}
