@@ -8,7 +8,7 @@ import (
 )
 
 func TestNeighboursGrowDifferentCrops(t *testing.T) {
-	f, err := newFigure(testgen.Rectangle(1, 1, 1000, 1), nil)
+	f, err := newFigure(testgen.Rectangle(1, 1, 1000, 1), Options{Colour: Crops})
 	if err != nil {
 		t.Fatal(err)
 	}

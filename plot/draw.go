@@ -52,7 +52,7 @@ func draw(t *ttess.Tessellation, opts Options) (*canvas.Scene, error) {
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
-	f, err := newFigure(t, opts.Region)
+	f, err := newFigure(t, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -12,20 +12,22 @@ import (
 // A figure is what there is to draw, in the working plane.
 type figure struct {
 	outline []geom.Polygon
-	cells   [][]geom.Polygon // with every vertex, so that neighbours share edges
+	cells   [][]geom.Polygon // with every vertex, so that neighbours share edges; may be nil if not filled
 	areas   []float64
 	lines   []geom.Polygon
 	metres  bool
 }
 
-func newFigure(t *ttess.Tessellation, r *region.Region) (*figure, error) {
-	if r != nil {
-		return clippedFigure(t, r)
+func newFigure(t *ttess.Tessellation, opts Options) (*figure, error) {
+	if opts.Region != nil {
+		return clippedFigure(t, opts.Region)
 	}
-	f := &figure{outline: []geom.Polygon{t.Domain().Corners()}}
+	f := &figure{outline: []geom.Polygon{t.Domain().Corners()}, lines: make([]geom.Polygon, 0, t.Len())}
 	for _, cell := range t.Cells() {
 		ring := cell.Ring()
-		f.cells, f.areas = append(f.cells, []geom.Polygon{ring}), append(f.areas, ring.Area())
+		if f.areas = append(f.areas, ring.Area()); opts.Colour != Plain {
+			f.cells = append(f.cells, []geom.Polygon{ring})
+		}
 	}
 	for i := range t.Len() {
 		start, end := t.Ends(i)

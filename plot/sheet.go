@@ -44,7 +44,7 @@ func drawSheet(all []*ttess.Tessellation, opts Options) (*canvas.Scene, error) {
 	figures, areas := make([]*figure, len(all)), []float64{}
 	for i, t := range all {
 		var err error
-		if figures[i], err = newFigure(t, opts.Region); err != nil {
+		if figures[i], err = newFigure(t, opts); err != nil {
 			return nil, err
 		}
 		areas = append(areas, figures[i].areas...)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ttess/ttess/count"
 	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/spec"
 )
 
 func constantCommand(c *console) *cobra.Command {
@@ -28,6 +29,12 @@ func constantCommand(c *console) *cobra.Command {
 			stated, err := model.open()
 			if err != nil {
 				return err
+			}
+			if stated.Preset == "acs" {
+				stated.Preset = spec.ACSChain
+			}
+			if stated.Direct() {
+				return usagef("the model %s has no energy, and so no normalising constant", stated.Preset)
 			}
 			if stated.Intensity == nil && stated.Tau == nil {
 				return usagef("give --tau or --intensity")
@@ -67,7 +74,9 @@ func constantCommand(c *console) *cobra.Command {
 	flags.SortFlags = false
 	domain.add(flags)
 	model.add(cmd)
-	_ = flags.MarkHidden("cells") // it exists: the model's flags include it
+	for _, name := range []string{"cells", "direction", "spread", "gradient", "divide"} {
+		_ = flags.MarkHidden(name) // it exists among the model's flags, and is refused
+	}
 	flags.Var(whole[int]{&sets}, "sets", "how many random sets of lines (default 4000)")
 	seed.add(flags)
 	addJobsFlag(flags, &jobs)

@@ -14,6 +14,7 @@ import (
 	"github.com/ttess/ttess/count"
 	"github.com/ttess/ttess/format"
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/flat"
 )
 
 type encoding struct {
@@ -126,11 +127,11 @@ func (e *encoding) checkFlags(cmd *cobra.Command, paths []string) error {
 
 // direction returns a vector at an angle, exactly so at multiples of 45°.
 func direction(degrees float64) geom.Point {
-	sin, cos := math.Sincos(math.Mod(degrees, 360) * math.Pi / 180)
+	way := flat.Unit(degrees)
 	if math.Mod(degrees, 45) == 0 {
-		return geom.Point{X: float64(int(math.Round(cos))), Y: float64(int(math.Round(sin)))}
+		return geom.Point{X: math.Round(way.X), Y: math.Round(way.Y)}
 	}
-	return geom.Point{X: cos, Y: sin}
+	return way
 }
 
 func summariseCode(code *codec.Code, report codec.Report) codeSummary {

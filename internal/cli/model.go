@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,9 +12,10 @@ import (
 
 // modelFlags states a model: a preset or a file, and changes to it.
 type modelFlags struct {
-	name    string
-	changes spec.Spec
-	terms   []string
+	name              string
+	changes           spec.Spec
+	terms, directions []string
+	gradient          string
 }
 
 func (m *modelFlags) add(cmd *cobra.Command) {
@@ -25,6 +27,10 @@ func (m *modelFlags) add(cmd *cobra.Command) {
 	flags.StringArrayVar(&m.terms, "term", nil, "a term of the energy, as `NAME=WEIGHT`; repeatable; one of\n"+strings.Join(gibbs.TermNames(), ", "))
 	flags.Var(number{&m.changes.MinArea}, "min-area", "forbid cells smaller than this")
 	flags.Var(number{&m.changes.ElongatedRatio}, "elongated-ratio", "the length-to-width ratio past which a cell is elongated (default 4)")
+	flags.StringArrayVar(&m.directions, "direction", nil, "a preferred direction of the lines, as `DEGREES[:SPREAD[:WEIGHT]]`; repeatable, or a list such as 0,90")
+	flags.Var(number{&m.changes.Spread}, "spread", "the standard deviation about each direction, in degrees (default 0)")
+	flags.StringVar(&m.gradient, "gradient", "", "make the lines' intensity rise by a ratio across the domain, as `RATIO[:DEGREES]`")
+	flags.StringVar(&m.changes.Divide, "divide", "", "how stit picks the next cell: by `perimeter|area|uniform` (default perimeter)")
 }
 
 // open returns the model that the flags state.
@@ -49,6 +55,36 @@ func (m *modelFlags) open() (spec.Spec, error) {
 		}
 		changes.Terms[name] = weight
 	}
+	for _, text := range strings.FieldsFunc(strings.Join(m.directions, ","), func(r rune) bool { return r == ',' }) {
+		v, err := numbers("direction", text, 3, "30, 30:5 or 30:5:2")
+		if err != nil {
+			return changes, err
+		}
+		changes.Directions = append(changes.Directions, spec.Direction{Angle: *v[0], Spread: v[1], Weight: v[2]})
+	}
+	if m.gradient != "" {
+		v, err := numbers("gradient", m.gradient, 2, "10 or 10:90")
+		if err != nil {
+			return changes, err
+		}
+		changes.Gradient = &spec.Gradient{Ratio: *v[0], Angle: *cmp.Or(v[1], new(0.0))}
+	}
 	base, err := spec.Open(m.name)
-	return base.Override(changes), err
+	if err != nil {
+		return base, err
+	}
+	return base.Override(changes), nil
+}
+
+// numbers reads from 1 to n numbers between colons, and leaves the rest nil.
+func numbers(flag, text string, n int, examples string) ([]*float64, error) {
+	values := make([]*float64, n)
+	for i, part := range strings.Split(text, ":") {
+		v, err := parseNumber(strings.TrimSuffix(part, "°"))
+		if err != nil || i == n {
+			return nil, usagef("--%s must be like %s, not %q", flag, examples, text)
+		}
+		values[i] = &v
+	}
+	return values, nil
 }

@@ -10,14 +10,19 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/ttess/ttess/format"
 	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/spec"
 	"github.com/ttess/ttess/plot"
 )
 
 // defaultCells is the size of a run that states none.
 const defaultCells = 100
+
+// classicSampler is the index of --sampler classic.
+const classicSampler = 1
 
 type simulation struct {
 	*console
@@ -39,15 +44,17 @@ func simulateCommand(c *console) *cobra.Command {
 		Use:   "simulate",
 		Short: "Draw random T-tessellations",
 		Long: "Simulate draws the completely random T-tessellation, or a Gibbs modification of it.\n" +
-			"It runs several chains until they agree, and reports how well they did.\n\n" +
+			"It runs several chains until they agree, and reports how well they did. The models\n" +
+			"acs, gilbert and stit need no chain: their samples are exact.\n\n" +
 			"The extension of -o picks the format: .ttess, .txt (LiTe), .geojson, .svg or .png.\n" +
 			"Several samples give numbered files, except in .ttess. With no -o, --stats or --json,\n" +
 			"the samples go to standard output. Ctrl-C keeps those that are finished.",
 		Example: "  ttess simulate --model fields --cells 150 --domain 2000x2000 -o fields.svg -o fields.geojson\n" +
-			"  ttess simulate --intensity 2 --term area2=8000 --term acute=3 --samples 100 --stats both.csv",
+			"  ttess simulate --intensity 2 --term area2=8000 --term acute=3 --samples 100 --stats both.csv\n" +
+			"  ttess simulate --model gilbert --cells 300 --direction 0,90 -o cracks.png",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			err := s.run(cmd.Context(), cmd.Flags().Changed("domain"))
+			err := s.run(cmd.Context(), cmd.Flags())
 			if _, ok := errors.AsType[*gibbs.LimitError](err); ok {
 				if s.model.changes.Cells != nil {
 					return fmt.Errorf("%w. Lower --cells, or raise --max-cells", err)
@@ -76,7 +83,7 @@ func simulateCommand(c *console) *cobra.Command {
 	return cmd
 }
 
-func (s *simulation) run(ctx context.Context, domainGiven bool) error {
+func (s *simulation) run(ctx context.Context, flags *pflag.FlagSet) error {
 	if err := s.checkOutputs(); err != nil {
 		return err
 	}
@@ -84,11 +91,21 @@ func (s *simulation) run(ctx context.Context, domainGiven bool) error {
 	if err != nil {
 		return err
 	}
+	if stated.Preset == "acs" && s.sampler == classicSampler {
+		stated.Preset = spec.ACSChain
+	}
+	draw := s.runChains
+	if stated.Direct() {
+		draw, err = s.drawDirectly, refuseChainFlags(flags, stated.Preset)
+	}
+	if err := cmp.Or(err, stated.Check()); err != nil {
+		return err
+	}
 	control, err := s.control()
 	if err != nil {
 		return err
 	}
-	doc, err := s.openStart(domainGiven)
+	doc, err := s.openStart(flags.Changed("domain"))
 	if err != nil {
 		return err
 	}
@@ -104,64 +121,29 @@ func (s *simulation) run(ctx context.Context, domainGiven bool) error {
 		s.note("no --intensity, --tau or --cells was given: aiming at %d cells", cells)
 	}
 
-	out, err := createOutputs(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture})
-	if err != nil {
+	sink := &sampleSink{meter: newMeter(s.console), region: doc.Region}
+	defer sink.abort()
+	if sink.out, err = createOutputs(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture}); err != nil {
 		return err
 	}
-	defer out.abort()
-	var rows *table
 	if s.stats != "" {
-		if rows, err = createTable(s.stats, s.out, false); err != nil {
+		if sink.rows, err = createTable(s.stats, s.out, false); err != nil {
 			return err
 		}
-		defer rows.abort()
 	}
-
 	control.Seed = s.seed.get(s.console)
-	model, err := stated.Resolve(ctx, doc.Tessellation.Domain(), &control)
-	if err != nil {
-		return err
-	}
-	meter := newMeter(s.console)
-	control.Progress = func(p gibbs.Progress) {
-		if p.Phase == "burn-in" && control.BurnIn == 0 {
-			p.Phase = "burn-in, towards its limit"
-		}
-		meter.show(p.Phase, float64(p.Done)/float64(p.Total))
-	}
-	var failed error // to write a sample
-	counted := 0
-	report, stopped := gibbs.Simulate(ctx, model, doc.Tessellation, control, func(sample gibbs.Sample) error {
-		drawn := format.Document{Tessellation: sample.Tessellation, Region: doc.Region, Origin: format.Origin{
-			Version: version(), Model: sample.Model.String(), Seed: &control.Seed, Sample: sample.Number,
-		}}
-		counted += cellsInside(drawn)
-		if failed = out.write(drawn); failed == nil && rows != nil {
-			failed = rows.write(append([]field{{"sample", sample.Number}, {"chain", sample.Chain}}, statsRow(drawn)...))
-		}
-		return failed
-	})
-	meter.clear()
-	if report == nil || report.Samples == 0 || failed != nil {
-		if ctx.Err() != nil && failed == nil {
+	sink.seed = control.Seed
+	summary, stopped := draw(ctx, stated, doc, control, sink)
+	if sink.meter.clear(); sink.samples == 0 || sink.failed != nil {
+		if ctx.Err() != nil && sink.failed == nil {
 			return errors.New("interrupted before any sample was finished: nothing was written")
 		}
 		return stopped
 	}
-
-	summary := newSummary(report, doc.Tessellation.Domain(), control, float64(counted)/float64(report.Samples))
+	summary.shared().MeanCells = float64(sink.cells) / float64(sink.samples)
 	summary.print(s.console)
-	if summary.Files, err = out.close(s.console); err != nil {
+	if summary.shared().Files, err = sink.close(s.console, s.stats); err != nil {
 		return err
-	}
-	if rows != nil {
-		if err := rows.close(); err != nil {
-			return err
-		}
-		if s.stats != "-" {
-			s.note("wrote %s", s.stats)
-			summary.Files = append(summary.Files, s.stats)
-		}
 	}
 	if s.json {
 		if err := s.printJSON(summary); err != nil {
@@ -174,7 +156,30 @@ func (s *simulation) run(ctx context.Context, domainGiven bool) error {
 	case ctx.Err() != nil:
 		stopped = errors.New("interrupted")
 	}
-	return fmt.Errorf("kept %d of %d samples: %w", report.Samples, control.Samples, stopped)
+	return fmt.Errorf("kept %d of %d samples: %w", sink.samples, control.Samples, stopped)
+}
+
+// runChains draws the samples of a Gibbs model. With an error, the outcome
+// describes those that the sink has taken, if any.
+func (s *simulation) runChains(ctx context.Context, stated spec.Spec, doc format.Document, control gibbs.Control, sink *sampleSink) (outcome, error) {
+	domain := doc.Tessellation.Domain()
+	model, err := stated.Resolve(ctx, domain, &control)
+	if err != nil {
+		return nil, err
+	}
+	control.Progress = func(p gibbs.Progress) {
+		if p.Phase == "burn-in" && control.BurnIn == 0 {
+			p.Phase = "burn-in, towards its limit"
+		}
+		sink.meter.show(p.Phase, float64(p.Done)/float64(p.Total))
+	}
+	report, err := gibbs.Simulate(ctx, model, doc.Tessellation, control, func(sample gibbs.Sample) error {
+		return sink.put(sample.Tessellation, sample.Model.String(), sample.Number, sample.Chain)
+	})
+	if report == nil {
+		return nil, err
+	}
+	return newSummary(report, domain, control), err
 }
 
 // checkOutputs sends the samples to standard output if nothing else is asked

@@ -9,26 +9,47 @@ import (
 	"github.com/ttess/ttess/gibbs"
 )
 
-// summary is what simulate says about a run, in words or as JSON.
+// An outcome is what simulate says about a run, in words or as JSON.
+type outcome interface {
+	shared() *runSummary
+	print(c *console)
+}
+
+// runSummary is the part of an outcome that every model has.
+type runSummary struct {
+	Version   string   `json:"version"`
+	Seed      uint64   `json:"seed"`
+	Model     string   `json:"model"`
+	MeanCells float64  `json:"mean_cells"` // of the samples, inside the study area
+	Files     []string `json:"files"`
+}
+
+func (s *runSummary) shared() *runSummary { return s }
+
+func (s *runSummary) printDrawn(c *console, samples int) {
+	if samples == 1 {
+		c.note("drew      1 sample of %s", plural(int(s.MeanCells), "cell"))
+	} else {
+		c.note("drew      %d samples of %.1f cells on average", samples, s.MeanCells)
+	}
+}
+
+// summary is the outcome of chains.
 type summary struct {
-	Version   string             `json:"version"`
-	Seed      uint64             `json:"seed"`
-	Model     string             `json:"model"`
+	runSummary
 	Intensity float64            `json:"intensity"`
 	Tau       float64            `json:"tau"`
 	Terms     map[string]float64 `json:"terms"`
-	MeanCells float64            `json:"mean_cells"` // of the samples, inside the study area
 	*gibbs.Report
-	Files []string `json:"files"`
 
 	wanted int
 }
 
-func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control, meanCells float64) *summary {
+func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control) *summary {
 	s := &summary{
-		Version: version(), Seed: control.Seed, Model: r.Model.String(), Intensity: r.Model.Intensity,
-		Tau: r.Model.Intensity * domain.Perimeter() / math.Pi, Terms: map[string]float64{},
-		MeanCells: meanCells, Report: r, wanted: control.Cells,
+		runSummary: runSummary{Version: version(), Seed: control.Seed, Model: r.Model.String()},
+		Intensity:  r.Model.Intensity, Tau: r.Model.Intensity * r.Model.Lines.Hitting(domain), Terms: map[string]float64{},
+		Report: r, wanted: control.Cells,
 	}
 	for _, w := range r.Model.Terms {
 		s.Terms[w.Term.Name()] = w.Weight
@@ -37,15 +58,11 @@ func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control, mea
 }
 
 func (s *summary) print(c *console) {
-	c.note("model     %s", s.Model)
+	c.note("model     %s", s.runSummary.Model)
 	c.note("run       %s, burn-in %d steps, thinning %d, seed %d", plural(s.Chains, "chain"), s.BurnIn, s.Thin, s.Seed)
 	c.note("accepted  split %.1f%%, merge %.1f%%, flip %.1f%%; %d left undecided by rounding",
 		100*s.Moves.Split.Rate(), 100*s.Moves.Merge.Rate(), 100*s.Moves.Flip.Rate(), s.Moves.Undecided)
-	if s.Samples == 1 {
-		c.note("drew      1 sample of %s", plural(int(s.MeanCells), "cell"))
-	} else {
-		c.note("drew      %d samples of %.1f cells on average", s.Samples, s.MeanCells)
-	}
+	s.printDrawn(c, s.Samples)
 	if len(s.Statistics) > 0 {
 		c.note("%s", s.table())
 	}

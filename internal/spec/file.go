@@ -22,7 +22,7 @@ import (
 // one has version 1.
 const version = 1
 
-var keys = []string{"version", "preset", "intensity", "tau", "cells", "min-area", "elongated-ratio", "terms"}
+var keys = []string{"version", "preset", "intensity", "tau", "cells", "min-area", "elongated-ratio", "terms", "directions", "spread", "gradient", "divide"}
 
 // Open returns the preset of the given name, or else the model in that file.
 func Open(name string) (Spec, error) {
@@ -41,7 +41,7 @@ func Open(name string) (Spec, error) {
 	if err != nil {
 		return Spec{}, fmt.Errorf("%s: %w", name, err)
 	}
-	s, line, err := parse(content)
+	s, line, err := parse(strings.ReplaceAll(content, "\u00a0", " ")) // pasted text has no-break spaces
 	switch {
 	case err == nil:
 		return s, nil
@@ -64,7 +64,11 @@ func parse(content string) (s Spec, line int, err error) {
 	if key, err := checkKeys(loose); err != nil {
 		return s, lineOf(content, key), err
 	}
-	if err := toml.Unmarshal([]byte(content), &s); err != nil {
+	tidy, err := toml.Marshal(loose) // with every direction as a table
+	if err == nil {
+		err = toml.Unmarshal(tidy, &s)
+	}
+	if err != nil {
 		return s, 0, err
 	}
 	key, err := s.check()
@@ -84,7 +88,7 @@ func checkKeys(file map[string]any) (string, error) {
 	for _, key := range slices.Sorted(maps.Keys(file)) {
 		want, ok := "a number", isNumber(file[key])
 		switch key {
-		case "preset":
+		case "preset", "divide":
 			want = "a name in quotes"
 			_, ok = file[key].(string)
 		case "cells":
@@ -93,6 +97,22 @@ func checkKeys(file map[string]any) (string, error) {
 		case "terms":
 			want = "a table of weights"
 			_, ok = file[key].(map[string]any)
+		case "gradient":
+			if inner, err := checkTable(key, file[key], "ratio", "angle"); err != nil {
+				return inner, err
+			}
+			ok = true
+		case "directions":
+			want = "a list of angles, or of tables such as {angle = 30, spread = 5}"
+			var list []any
+			list, ok = file[key].([]any)
+			for i, item := range list {
+				if isNumber(item) {
+					list[i] = map[string]any{"angle": item}
+				} else if inner, err := checkTable("a direction", item, "angle", "spread", "weight"); err != nil {
+					return inner, err
+				}
+			}
 		}
 		switch {
 		case slices.Contains(gibbs.TermNames(), key):
@@ -115,6 +135,23 @@ func checkKeys(file map[string]any) (string, error) {
 		if !isNumber(terms[name]) {
 			return name, fmt.Errorf("the weight of term %s must be a number", name)
 		}
+	}
+	return "", nil
+}
+
+// checkTable checks a table of numbers, which must have the first of its keys.
+func checkTable(name string, value any, keys ...string) (string, error) {
+	table, _ := value.(map[string]any)
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		if !slices.Contains(keys, key) {
+			return key, fmt.Errorf("in %s: %w", name, suggest.Unknown("key", key, keys))
+		}
+		if !isNumber(table[key]) {
+			return key, fmt.Errorf("the %s of %s must be a number", key, name)
+		}
+	}
+	if table[keys[0]] == nil {
+		return name, fmt.Errorf("%s must be a table with the key %s", name, keys[0])
 	}
 	return "", nil
 }

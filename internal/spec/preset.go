@@ -8,7 +8,9 @@ import (
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/grow"
 	"github.com/ttess/ttess/internal/suggest"
+	"github.com/ttess/ttess/measure"
 )
 
 // A preset is one look at every scale.
@@ -16,11 +18,20 @@ type preset struct {
 	name string
 	// ofCellArea is nil if only the intensity depends on the scale.
 	ofCellArea func(float64) gibbs.Model
+	// direct is nil if the model is drawn by a chain.
+	direct func(intensity float64, lines measure.Lines, choice grow.Choice) grow.Model
 }
 
+// ACSChain is the preset that gives the chain the energy of acs.
+const ACSChain = "acs-chain"
+
 var presets = []preset{
-	{"crtt", nil},
-	{"fields", gibbs.Fields},
+	{name: "crtt"},
+	{name: "fields", ofCellArea: gibbs.Fields},
+	{name: "acs", direct: acs},
+	{name: ACSChain},
+	{name: "gilbert", direct: gilbert},
+	{name: "stit", direct: stit},
 }
 
 // PresetNames returns the names of the presets, the default first.
@@ -53,7 +64,7 @@ func (p preset) forIntensity(intensity float64) gibbs.Model {
 
 // forCells returns the preset at the scale that gives about control.Cells.
 // Where only some cells count, short runs find that scale.
-func (p preset) forCells(ctx context.Context, domain *geom.Domain, control gibbs.Control) (gibbs.Model, error) {
+func (p preset) forCells(ctx context.Context, lines measure.Lines, domain *geom.Domain, control gibbs.Control) (gibbs.Model, error) {
 	if p.ofCellArea == nil {
 		return gibbs.Model{}, nil
 	}
@@ -65,7 +76,9 @@ func (p preset) forCells(ctx context.Context, domain *geom.Domain, control gibbs
 		if cells > float64(limit) {
 			return gibbs.Model{}, &gibbs.LimitError{Limit: limit, Expected: cells}
 		}
-		share, err := countedShare(ctx, p.ofCellArea(domain.Area()/cells), empty, cells, control)
+		trial := p.ofCellArea(domain.Area() / cells)
+		trial.Lines = lines
+		share, err := countedShare(ctx, trial, empty, cells, control)
 		if err != nil {
 			return gibbs.Model{}, err
 		}
@@ -75,6 +88,21 @@ func (p preset) forCells(ctx context.Context, domain *geom.Domain, control gibbs
 		}
 	}
 	return p.ofCellArea(domain.Area() / cells), nil
+}
+
+// acsChain returns the energy of acs at the size that s states. Only if s changes
+// that energy does the intensity need tuning.
+func (s Spec) acsChain(ctx context.Context, lines measure.Lines, domain *geom.Domain, control *gibbs.Control) (gibbs.Model, error) {
+	exact := s
+	exact.Preset, exact.Terms, exact.MinArea, exact.ElongatedRatio = "acs", nil, nil, nil
+	model, err := exact.ResolveDirect(ctx, domain, *control)
+	if err != nil {
+		return gibbs.Model{}, err
+	}
+	if s.Cells != nil && (len(s.Terms) > 0 || s.MinArea != nil) {
+		control.Cells = *s.Cells
+	}
+	return gibbs.ACS(model.(grow.ACS).Intensity, lines), nil
 }
 
 // countedShare estimates the share of a model's cells that count.

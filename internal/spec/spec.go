@@ -13,6 +13,7 @@ import (
 
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/measure"
 )
 
 // Spec is a model with parts left open. At most one of Intensity, Tau and
@@ -25,6 +26,10 @@ type Spec struct {
 	MinArea        *float64           `toml:"min-area"`
 	ElongatedRatio *float64           `toml:"elongated-ratio"`
 	Terms          map[string]float64 `toml:"terms"`
+	Directions     []Direction        `toml:"directions"`
+	Spread         *float64           `toml:"spread"` // of the directions that state none
+	Gradient       *Gradient          `toml:"gradient"`
+	Divide         string             `toml:"divide"`
 }
 
 // Sized reports whether s says how fine the tessellation is.
@@ -37,6 +42,15 @@ func (s Spec) Override(other Spec) Spec {
 	}
 	s.MinArea = cmp.Or(other.MinArea, s.MinArea)
 	s.ElongatedRatio = cmp.Or(other.ElongatedRatio, s.ElongatedRatio)
+	s.Spread, s.Gradient, s.Divide = cmp.Or(other.Spread, s.Spread), cmp.Or(other.Gradient, s.Gradient), cmp.Or(other.Divide, s.Divide)
+	if other.Directions != nil {
+		s.Directions = other.Directions
+	} else if other.Spread != nil {
+		s.Directions = slices.Clone(s.Directions)
+		for i := range s.Directions {
+			s.Directions[i].Spread = nil
+		}
+	}
 	terms := map[string]float64{}
 	maps.Copy(terms, s.Terms)
 	maps.Copy(terms, other.Terms)
@@ -69,11 +83,32 @@ func (s Spec) check() (key string, err error) {
 			return name, fmt.Errorf("the weight of term %s must be a finite number, not %g", name, w)
 		}
 	}
-	return "", nil
+	square, _ := geom.Rectangle(1, 1)
+	if _, err := (Spec{Gradient: s.Gradient}).Lines(square); err != nil {
+		return "gradient", err
+	}
+	if _, err := s.Lines(square); err != nil {
+		return "directions", err
+	}
+	return s.checkApplies()
 }
 
-// Resolve returns the model that s means on a domain. It must be
-// [Spec.Sized]. If it gives Cells, Resolve sets them in control, whose Count it
+// Check returns what is wrong with s whatever the domain.
+func (s Spec) Check() error {
+	_, err := s.check()
+	return err
+}
+
+// intensity returns ρ as s states it, or 0 if it states the cells.
+func (s Spec) intensity(lines measure.Lines, domain *geom.Domain) float64 {
+	if s.Tau != nil {
+		return *s.Tau / lines.Hitting(domain)
+	}
+	return *cmp.Or(s.Intensity, new(0.0))
+}
+
+// Resolve returns the model that s means on a domain. It must be [Spec.Sized],
+// and not [Spec.Direct]. If it gives Cells, Resolve sets them in control, whose Count it
 // respects, and the model's intensity is only a first guess.
 func (s Spec) Resolve(ctx context.Context, domain *geom.Domain, control *gibbs.Control) (gibbs.Model, error) {
 	if _, err := s.check(); err != nil {
@@ -82,20 +117,25 @@ func (s Spec) Resolve(ctx context.Context, domain *geom.Domain, control *gibbs.C
 	if _, used := s.Terms["elongated"]; s.ElongatedRatio != nil && !used {
 		return gibbs.Model{}, errors.New("elongated-ratio has no effect without a weight for the term elongated")
 	}
+	lines, err := s.Lines(domain)
+	if err != nil {
+		return gibbs.Model{}, err
+	}
 	preset, _ := presetNamed(s.Preset)
 	var model gibbs.Model
 	switch {
+	case preset.name == ACSChain:
+		model, err = s.acsChain(ctx, lines, domain, control)
 	case s.Cells != nil:
 		control.Cells = *s.Cells
-		var err error
-		if model, err = preset.forCells(ctx, domain, *control); err != nil {
-			return model, err
-		}
-	case s.Tau != nil:
-		model = preset.forIntensity(*s.Tau * math.Pi / domain.Perimeter())
+		model, err = preset.forCells(ctx, lines, domain, *control)
 	default:
-		model = preset.forIntensity(*s.Intensity)
+		model = preset.forIntensity(s.intensity(lines, domain))
 	}
+	if err != nil {
+		return model, err
+	}
+	model.Lines = lines
 	if s.MinArea != nil {
 		model.MinArea = *s.MinArea
 	}
@@ -107,11 +147,13 @@ func (s Spec) Resolve(ctx context.Context, domain *geom.Domain, control *gibbs.C
 // come in a fixed order, so that flags and files give the same chain.
 func (s Spec) weigh(preset []gibbs.Weighted) []gibbs.Weighted {
 	weights := map[string]float64{}
+	var terms []gibbs.Weighted
 	for _, w := range preset {
-		weights[w.Term.Name()] = w.Weight
+		if weights[w.Term.Name()] = w.Weight; !slices.Contains(gibbs.TermNames(), w.Term.Name()) {
+			terms = append(terms, w)
+		}
 	}
 	maps.Copy(weights, s.Terms)
-	var terms []gibbs.Weighted
 	for _, name := range gibbs.TermNames() {
 		term, _ := gibbs.TermNamed(name)
 		if _, ok := term.(gibbs.Elongated); ok && s.ElongatedRatio != nil {
