@@ -98,7 +98,8 @@ func integrator(mixture []Direction, density func(geom.Line) float64) func(p, q 
 		for i := range angles {
 			off, weight := (float64(i)-(angles-1)/2.0)*step, 0.0
 			for lap := -6.0; lap <= 6; lap++ {
-				weight += math.Exp(-math.Pow((off+180*lap)/d.Spread, 2) / 2)
+				z := (off + 180*lap) / d.Spread
+				weight += math.Exp(-z * z / 2)
 			}
 			nodes, total = append(nodes, node{flat.Unit(d.Angle + off), weight}), total+weight
 		}

@@ -14,6 +14,10 @@ func rgb(hex uint32) color.RGBA {
 
 var black, hedge = rgb(0x000000), rgb(0x3d4230)
 
+var marked, overlaid = rgb(0xd9d9d9), rgb(0xb0172b)
+
+var pale = [...]uint32{0xdcebc8, 0xf1ecc3, 0xc9e3d3, 0xe6efb9, 0xd3e4e8}
+
 // viridis holds even steps along the colour map of Stéfan van der Walt and
 // Nathaniel Smith, which is in the public domain.
 var viridis = [...]uint32{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21908c, 0x27ad81, 0x5dc863, 0xaadc32, 0xfde725}

@@ -7,6 +7,7 @@ import (
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/internal/canvas"
+	"github.com/ttess/ttess/region"
 )
 
 // Lengths on the page, in units: thousandths of its longer side.
@@ -52,6 +53,9 @@ func draw(t *ttess.Tessellation, opts Options) (*canvas.Scene, error) {
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
+	if opts.Parcels != nil {
+		opts.Colour = Plain
+	}
 	f, err := newFigure(t, opts)
 	if err != nil {
 		return nil, err
@@ -73,18 +77,21 @@ func draw(t *ttess.Tessellation, opts Options) (*canvas.Scene, error) {
 	if opts.Colour == Area {
 		p.colourBar(scale, f.metres)
 	}
-	p.drawMap(f, opts.Colour, scale)
+	p.drawMap(f, opts, scale)
 	return p.Scene, nil
 }
 
-func (p *page) drawMap(f *figure, colour Colour, scale areaScale) {
-	ink := black
+func (p *page) drawMap(f *figure, opts Options, scale areaScale) {
+	ink, colour := black, opts.Colour
 	switch colour {
 	case Area:
 		p.fill(f, scale.colours(f.areas))
 	case Crops:
 		p.fill(f, cropColours(f))
 		ink = hedge
+	}
+	if len(f.outside) > 0 {
+		p.Fill(p.Place(f.outside...), marked)
 	}
 	// Lines take a small, steady share of the side of a typical cell.
 	area := 0.0
@@ -96,11 +103,26 @@ func (p *page) drawMap(f *figure, colour Colour, scale areaScale) {
 	if colour != Plain {
 		width *= 0.75
 	}
+	if opts.Parcels != nil {
+		p.underlay(opts.Parcels, width/2)
+		ink = overlaid
+	}
 	p.Lines(p.Place(f.lines...), canvas.Pen{Width: width, Colour: ink})
 	// The outline must not swallow a domain that is a thin strip.
 	lo, hi := f.bounds()
 	thickness := p.Scale * min(hi.X-lo.X, hi.Y-lo.Y)
 	p.Rings(p.Place(f.outline...), canvas.Pen{Width: min(max(1.4*width, p.unit), max(thickness/4, p.unit/4)), Colour: ink})
+}
+
+// underlay draws parcels, in a few pale colours so that neighbours stand apart.
+func (p *page) underlay(parcels [][]region.Polygon, width float64) {
+	var all []geom.Polygon
+	for i, parcel := range parcels {
+		placed := p.Place(rings(parcel)...)
+		p.Fill(placed, rgb(pale[i%len(pale)]))
+		all = append(all, placed...)
+	}
+	p.Rings(all, canvas.Pen{Width: width, Colour: rgb(0x7d8f78)})
 }
 
 // fill paints the cells over their mean colour. Anti-aliasing lets a little of

@@ -14,17 +14,19 @@ type figure struct {
 	outline []geom.Polygon
 	cells   [][]geom.Polygon // with every vertex, so that neighbours share edges; may be nil if not filled
 	areas   []float64
+	outside []geom.Polygon // the rings of the cells that are so marked
 	lines   []geom.Polygon
 	metres  bool
 }
 
 func newFigure(t *ttess.Tessellation, opts Options) (*figure, error) {
 	if opts.Region != nil {
-		return clippedFigure(t, opts.Region)
+		return clippedFigure(t, opts)
 	}
 	f := &figure{outline: []geom.Polygon{t.Domain().Corners()}, lines: make([]geom.Polygon, 0, t.Len())}
-	for _, cell := range t.Cells() {
+	for i, cell := range t.Cells() {
 		ring := cell.Ring()
+		f.mark(opts, i, ring)
 		if f.areas = append(f.areas, ring.Area()); opts.Colour != Plain {
 			f.cells = append(f.cells, []geom.Polygon{ring})
 		}
@@ -36,17 +38,25 @@ func newFigure(t *ttess.Tessellation, opts Options) (*figure, error) {
 	return f, nil
 }
 
-func clippedFigure(t *ttess.Tessellation, r *region.Region) (*figure, error) {
+func clippedFigure(t *ttess.Tessellation, opts Options) (*figure, error) {
+	r := opts.Region
 	pieces, err := r.Clip(t)
 	if err != nil {
 		return nil, err
 	}
 	f := &figure{outline: rings(r.Outline()), metres: r.LonLat() || crs.Metres(r.CRS())}
 	for _, piece := range pieces {
+		f.mark(opts, piece.Cell, rings(piece.Plane)...)
 		f.cells, f.areas = append(f.cells, rings(piece.Plane)), append(f.areas, piece.Area)
 	}
 	f.sharedEdges(func(_, _ int, from, to geom.Point) { f.lines = append(f.lines, geom.Polygon{from, to}) })
 	return f, nil
+}
+
+func (f *figure) mark(opts Options, cell int, rings ...geom.Polygon) {
+	if _, marked := slices.BinarySearch(opts.Outside, cell); marked {
+		f.outside = append(f.outside, rings...)
+	}
 }
 
 func (f *figure) bounds() (lo, hi geom.Point) { return slices.Concat(f.outline...).Bounds() }

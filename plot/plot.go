@@ -31,6 +31,11 @@ type Options struct {
 	// Width is the picture's width in pixels, from 100 to 10,000. The height
 	// follows, up to 4 times that and 10,000. Zero makes the longer side 1,000.
 	Width int
+	// Outside lists, in order, cells that are no part of a map. They are grey.
+	Outside []int
+	// Parcels, if not nil, is a map in the working plane. It is drawn in place of
+	// the colours, under the tessellation's lines.
+	Parcels [][]region.Polygon
 	// Description is stored in the file as plain text, and is not drawn.
 	Description string
 }

@@ -60,7 +60,7 @@ func drawSheet(all []*ttess.Tessellation, opts Options) (*canvas.Scene, error) {
 	scale := newAreaScale(areas)
 	for i, f := range figures {
 		p := page{Scene: grid.Scene, View: grid.View(i), unit: min(max(grid.Side/250, 0.5), 1)}
-		p.drawMap(f, opts.Colour, scale)
+		p.drawMap(f, opts, scale)
 		size := min(0.8*caption*grid.Side, 14)
 		p.Text(grid.Below(i).Add(geom.Point{Y: 1.1 * size}), strconv.Itoa(i+1), canvas.Font{Size: size, Colour: rgb(0x666666), Anchor: canvas.Middle})
 	}
