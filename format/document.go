@@ -16,6 +16,23 @@ type Document struct {
 	Tessellation *ttess.Tessellation
 	Region       *region.Region // nil for a plain domain
 	Origin       Origin
+	// Outside holds the numbers, in rising order, of the cells that lie outside
+	// an imported map, as [ttess.Tessellation.Cells] gives them. It is nil if the
+	// cells were never marked, and empty if they were and none is outside.
+	Outside []int
+}
+
+// checkOutside fails unless Outside holds numbers of cells, in rising order.
+func (doc Document) checkOutside() error {
+	for i, cell := range doc.Outside {
+		if last := doc.Tessellation.Len(); cell < 0 || cell > last {
+			return fmt.Errorf("there is no cell %d: the cells are numbered from 0 to %d", cell, last)
+		}
+		if i > 0 && cell <= doc.Outside[i-1] {
+			return fmt.Errorf("the numbers must rise, but %d follows %d", cell, doc.Outside[i-1])
+		}
+	}
+	return nil
 }
 
 // Origin says how a tessellation was made. Any field may be left out.

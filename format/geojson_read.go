@@ -1,31 +1,28 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/ttess/ttess/format/internal/jsonvalue"
+	"github.com/ttess/ttess/format/internal/vector"
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/region"
 )
 
-// A layer is the polygons of a map file, as they were written.
-type layer struct {
-	polygons []region.Polygon
-	places   []string // by polygon: where it is in the file, such as "feature 3, polygon 2"
-	crs      string
-	skipped  []string // what was not a polygon
-}
+// A geoJSONReader gathers the features of a file.
+type geoJSONReader struct{ vector.Layer }
 
 var featureType = regexp.MustCompile(`"type"\s*:\s*"Feature"`)
 
 // readGeoJSON also takes several objects, one after another.
-func readGeoJSON(r io.Reader) (*layer, error) {
-	stream, l := jsonvalue.NewStream(r), new(layer)
+func readGeoJSON(src source) (*vector.Layer, error) {
+	stream, l := jsonvalue.NewStream(src.text), new(geoJSONReader)
 	for objects := 0; ; objects++ {
 		v, err := stream.Next()
 		if syntax, ok := errors.AsType[*jsonvalue.SyntaxError](err); ok {
@@ -37,9 +34,9 @@ func readGeoJSON(r io.Reader) (*layer, error) {
 		case errors.Is(err, io.EOF) && objects == 0:
 			return nil, errEmpty
 		case errors.Is(err, io.EOF):
-			return l, nil
+			return &l.Layer, nil
 		case err != nil && objects == 0 && !errors.As(err, new(*jsonvalue.SyntaxError)):
-			return nil, fmt.Errorf("%w; a study area must be GeoJSON", err)
+			return nil, fmt.Errorf("%w; the file must be GeoJSON", err)
 		case err != nil:
 			return nil, err
 		}
@@ -66,37 +63,92 @@ func at(place string, err error) error {
 	return fmt.Errorf("%s: %w", place, err)
 }
 
-func (l *layer) add(v jsonvalue.Value, place string) error {
-	var m [6]jsonvalue.Value
-	if err := v.Members(m[:], "type", "crs", "features", "geometries", "geometry", "coordinates"); err != nil {
+// add reads a collection of features, a feature, or a geometry that stands for one.
+func (l *geoJSONReader) add(v jsonvalue.Value, place string) error {
+	var m [7]jsonvalue.Value
+	if err := v.Members(m[:], "type", "crs", "features", "geometries", "geometry", "properties", "id"); err != nil {
 		return at(place, err)
 	}
 	if err := l.setCRS(m[1]); err != nil {
 		return at(place, at("crs", err))
 	}
+	f := vector.Feature{Place: place}
 	switch kind, _ := m[0].Text(); strings.ToLower(kind) {
 	case "featurecollection":
 		return addEach(m[2], "features", place, "feature", l.add)
 	case "geometrycollection":
 		return addEach(m[3], "geometries", place, "geometry", l.add)
 	case "feature":
-		if !m[4].Absent() {
-			return l.add(m[4], place)
-		}
-		l.skip(place, "no geometry")
-	case "multipolygon":
-		if m[5].Tuple(nil) {
-			l.skip(place, "empty")
-		}
-		return addEach(m[5], "coordinates", place, "polygon", l.addPolygon)
-	case "polygon":
-		return l.addPolygon(m[5], place)
-	case "point", "multipoint", "linestring", "multilinestring":
-		l.skip(place, "a "+kind)
-	default:
-		return at(place, at("type", m[0].Unexpected(`a GeoJSON type such as "Polygon" or "FeatureCollection"`)))
+		f.ID, v = featureID(m[5], m[6]), m[4]
+	}
+	if v.Absent() {
+		f.Others = []string{"no geometry"}
+	} else if err := l.addGeometry(&f.Shape, v, place); err != nil {
+		return err
+	}
+	if err := l.Add(f); err != nil {
+		return v.Errorf("%w", err)
 	}
 	return nil
+}
+
+// featureID returns a feature's label, from its properties or else its id member.
+func featureID(properties, id jsonvalue.Value) string {
+	var names []string
+	var values []jsonvalue.Value
+	for i, item := range properties.Items() {
+		if i%2 == 0 {
+			name, _ := item.Text()
+			names = append(names, name)
+		} else {
+			values = append(values, item)
+		}
+	}
+	if i := vector.IDColumn(names); i >= 0 && i < len(values) {
+		id = values[i]
+	}
+	if id.Kind() == jsonvalue.Number {
+		return string(id.Raw())
+	}
+	text, _ := id.Text()
+	return text
+}
+
+func (l *geoJSONReader) addGeometry(s *vector.Shape, v jsonvalue.Value, place string) error {
+	var m [4]jsonvalue.Value
+	if err := v.Members(m[:], "type", "crs", "geometries", "coordinates"); err != nil {
+		return at(place, err)
+	}
+	if err := l.setCRS(m[1]); err != nil {
+		return at(place, at("crs", err))
+	}
+	addPolygon := func(v jsonvalue.Value, place string) error {
+		p, err := parsePolygon(v)
+		s.AddPolygon(p)
+		s.Extra = s.Extra || hasHeights(v, p)
+		return at(place, at("coordinates", err))
+	}
+	switch kind, _ := m[0].Text(); strings.ToLower(kind) {
+	case "geometrycollection":
+		return addEach(m[2], "geometries", place, "geometry", func(v jsonvalue.Value, place string) error { return l.addGeometry(s, v, place) })
+	case "multipolygon":
+		return addEach(m[3], "coordinates", place, "polygon", addPolygon)
+	case "polygon":
+		return addPolygon(m[3], place)
+	case "point", "multipoint", "linestring", "multilinestring":
+		s.Others = append(s.Others, "a "+kind)
+		return nil
+	}
+	return at(place, at("type", m[0].Unexpected(`a GeoJSON type such as "Polygon" or "FeatureCollection"`)))
+}
+
+// hasHeights reports whether the text of p has more numbers than x and y account for.
+func hasHeights(v jsonvalue.Value, p region.Polygon) bool {
+	numbers := 0
+	for _, ring := range p {
+		numbers += max(2*len(ring), 1)
+	}
+	return bytes.Count(v.Raw(), []byte(",")) >= max(numbers, 1)
 }
 
 func addEach(list jsonvalue.Value, member, place, noun string, add func(jsonvalue.Value, string) error) error {
@@ -111,28 +163,8 @@ func addEach(list jsonvalue.Value, member, place, noun string, add func(jsonvalu
 	return nil
 }
 
-func (l *layer) addPolygon(v jsonvalue.Value, place string) error {
-	p, err := parsePolygon(v)
-	switch {
-	case err != nil:
-		return at(place, at("coordinates", err))
-	case !slices.ContainsFunc(p, func(ring geom.Polygon) bool { return len(ring) > 0 }):
-		l.skip(place, "empty")
-	default:
-		l.polygons, l.places = append(l.polygons, p), append(l.places, place)
-	}
-	return nil
-}
-
-func (l *layer) skip(place, reason string) {
-	if place == "" {
-		place = "the geometry"
-	}
-	l.skipped = append(l.skipped, place+" ("+reason+")")
-}
-
 // setCRS reads a crs member in any of the forms from before RFC 7946.
-func (l *layer) setCRS(v jsonvalue.Value) error {
+func (l *geoJSONReader) setCRS(v jsonvalue.Value) error {
 	if v.Absent() {
 		return nil
 	}
@@ -158,16 +190,21 @@ func (l *layer) setCRS(v jsonvalue.Value) error {
 			}
 		}
 	}
-	if l.crs != "" && l.crs != name {
-		return v.Errorf("the file mixes two systems, %.60q and %.60q", l.crs, name)
+	if l.CRS != "" && l.CRS != name {
+		return v.Errorf("the file mixes two systems, %.60q and %.60q", l.CRS, name)
 	}
-	l.crs = name
+	l.CRS = name
 	return nil
 }
 
 func parsePolygon(v jsonvalue.Value) (region.Polygon, error) {
 	return parseList(v, "ring", func(v jsonvalue.Value) (geom.Polygon, error) {
-		return parseList(v, "point", parsePosition)
+		points := 0
+		return parseList(v, "point", func(v jsonvalue.Value) (geom.Point, error) {
+			points++
+			p, err := parsePosition(v)
+			return p, cmp.Or(err, vector.CheckSize(points, 1))
+		})
 	})
 }
 

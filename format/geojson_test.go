@@ -46,7 +46,7 @@ func TestCoordinates(t *testing.T) {
 		{collection("local", polygon(4, 44, 5, 45)), format.Detect, false, true},
 		{`{"crs":{"type":"EPSG","properties":{"code":4326}},` + polygon(0, 0, 1, 1)[1:], format.Detect, true, false},
 	} {
-		r, notes, err := format.ReadRegion(save(t, "a.geojson", c.content), c.given)
+		r, notes, err := format.ReadRegion(save(t, "a.geojson", c.content), format.MapOptions{Coordinates: c.given})
 		must(t, err)
 		if r.LonLat() != c.lonLat || strings.Contains(strings.Join(notes, ""), "--coordinates") != c.guess {
 			t.Errorf("%s: LonLat is %v, with notes %q", c.content, r.LonLat(), notes)
@@ -61,7 +61,7 @@ var messy = collection("",
 	`{"type":"GeometryCollection","geometries":[`+polygon(1, 0, 3, 1)+`]}`)
 
 func TestMessyRegion(t *testing.T) {
-	r, notes, err := format.ReadRegion(save(t, "a.JSON", messy+"\n"+polygon(5, 5, 6, 6)), format.Planar)
+	r, notes, err := format.ReadRegion(save(t, "a.JSON", messy+"\n"+polygon(5, 5, 6, 6)), format.MapOptions{Coordinates: format.Planar})
 	must(t, err)
 	const want = "feature 1 (a Point); feature 2, polygon 2 (empty); feature 3 (no geometry)"
 	if r.Area() != 6 || len(notes) != 1 || !strings.HasSuffix(notes[0], want) {
@@ -88,13 +88,13 @@ func TestBrokenRegion(t *testing.T) {
 		second("[[[0,0],[1,1],[2,0]]]")[:230]:                "truncated",
 		collection("EPSG:4326", polygon(5e5, 6e6, 6e5, 7e6)): "--coordinates planar",
 	} {
-		_, _, err := format.ReadRegion(save(t, "bad.geojson", content), format.Detect)
+		_, _, err := format.ReadRegion(save(t, "bad.geojson", content), format.MapOptions{})
 		expectError(t, err, "bad.geojson: ", want)
 	}
 }
 
 func TestCells(t *testing.T) {
-	r, _, err := format.ReadRegion(save(t, "a.geojson", collection("EPSG:2154", polygon(0, 0, 1, 3), polygon(1.1, 0, 4, 1))), format.Detect)
+	r, _, err := format.ReadRegion(save(t, "a.geojson", collection("EPSG:2154", polygon(0, 0, 1, 3), polygon(1.1, 0, 4, 1))), format.MapOptions{})
 	must(t, err)
 	tessellation := testgen.Split(r.Domain(), 60, 1)
 	for _, doc := range []format.Document{{Tessellation: tessellation}, {Tessellation: tessellation, Region: r}} {
@@ -127,7 +127,7 @@ func FuzzReadRegion(f *testing.F) {
 	f.Add(messy)
 	f.Add(collection("EPSG:4326", polygon(179, -17, -179, -16)))
 	f.Fuzz(func(t *testing.T, content string) {
-		r, _, err := format.ReadRegion(save(t, "input", content), format.Detect)
+		r, _, err := format.ReadRegion(save(t, "input", content), format.MapOptions{})
 		if err == nil && !(r.Area() > 0 && r.Area() <= r.Domain().Area()*1.001) {
 			t.Errorf("the outline has area %v, and its hull %v", r.Area(), r.Domain().Area())
 		}

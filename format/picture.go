@@ -23,6 +23,9 @@ func style(opts plot.Options, doc Document) plot.Options {
 	if doc.Region != nil {
 		opts.Region = doc.Region
 	}
+	if doc.Outside != nil {
+		opts.Outside = doc.Outside
+	}
 	opts.Description = strings.TrimSpace(opts.Description + "\n" + doc.Origin.describe())
 	return opts
 }
@@ -35,7 +38,7 @@ type contactSheet struct {
 
 func (s *contactSheet) add(_ *bufio.Writer, doc Document) error {
 	if len(s.all) == 0 {
-		doc.Origin.Sample = 0
+		doc.Origin.Sample, doc.Outside = 0, nil // they belong to one tessellation
 		s.opts = style(s.opts, doc)
 	}
 	s.all = append(s.all, doc.Tessellation)

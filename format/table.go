@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/format/internal/vector"
 	"github.com/ttess/ttess/plot"
 )
 
@@ -19,6 +20,8 @@ type fileFormat struct {
 	// read is nil if the format is only written. Its input is decoded text. It
 	// need not stop after an error: the caller does.
 	read func(r io.Reader) iter.Seq2[Document, error]
+	// readMap is nil unless the format holds polygons.
+	readMap func(source) (*vector.Layer, error)
 	// starts lists the characters that a file may start with, for sniffing.
 	starts string
 	// newEncoder is called once for each Writer.
@@ -36,7 +39,7 @@ var native = &fileFormat{name: "ttess", extensions: []string{".ttess"}, read: re
 var formats = []*fileFormat{
 	native,
 	{name: "LiTe", extensions: []string{".txt", ".lite"}, read: readLiTe, starts: "0123456789+-.#", newEncoder: stateless(writeLiTe)},
-	{name: "GeoJSON", extensions: []string{".geojson", ".json"}, newEncoder: stateless(writeGeoJSON)},
+	{name: "GeoJSON", extensions: []string{".geojson", ".json"}, readMap: readGeoJSON, newEncoder: stateless(writeGeoJSON)},
 	{name: "SVG", extensions: []string{".svg"}, newEncoder: picture(plot.SVG), sheet: plot.SheetSVG},
 	{name: "PNG", extensions: []string{".png"}, newEncoder: picture(plot.PNG), sheet: plot.SheetPNG},
 }

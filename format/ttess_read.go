@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -60,8 +61,8 @@ func (m *memo[T]) parse(v jsonvalue.Value, parse func(jsonvalue.Value) (T, error
 }
 
 func (p *ttessParser) document(v jsonvalue.Value) (doc Document, err error) {
-	var m [7]jsonvalue.Value
-	if err := v.Members(m[:], "format", "version", "origin", "region", "domain", "segments", "type"); err != nil {
+	var m [8]jsonvalue.Value
+	if err := v.Members(m[:], "format", "version", "origin", "region", "domain", "segments", "type", "outside"); err != nil {
 		return doc, err
 	}
 	if name, _ := m[0].Text(); name != "ttess" {
@@ -93,8 +94,12 @@ func (p *ttessParser) document(v jsonvalue.Value) (doc Document, err error) {
 	if err != nil {
 		return doc, err
 	}
-	doc.Tessellation, err = ttess.New(domain, segments)
-	return doc, err
+	if doc.Tessellation, err = ttess.New(domain, segments); err != nil || m[7].Kind() == jsonvalue.Missing {
+		return doc, err
+	}
+	cells, err := parseList(m[7], "item", jsonvalue.Value.Count)
+	doc.Outside = append([]int{}, cells...)
+	return doc, at("outside", cmp.Or(err, doc.checkOutside()))
 }
 
 func checkVersion(v jsonvalue.Value, newest int) error {

@@ -39,7 +39,10 @@ func newTTessEncoder(Options) encoder {
 			}
 			b = appendSegment(b, t.Segment(i))
 		}
-		_, err := w.Write(append(b, "]}\n"...))
+		if b = append(b, ']'); doc.Outside != nil {
+			b = appendList(append(b, `,"outside":`...), doc.Outside, func(b []byte, cell int) []byte { return strconv.AppendInt(b, int64(cell), 10) })
+		}
+		_, err := w.Write(append(b, "}\n"...))
 		return err
 	}
 }

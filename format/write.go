@@ -138,6 +138,8 @@ func (w *Writer) write(doc Document) error {
 	switch {
 	case doc.Tessellation == nil:
 		return fmt.Errorf("cannot write %s: the document has no tessellation", w.path)
+	case doc.checkOutside() != nil:
+		return fmt.Errorf("cannot write %s: outside: %w", w.path, doc.checkOutside())
 	case w.count > 0 && numbered:
 		if err := w.open(); err != nil {
 			return err

@@ -17,15 +17,24 @@ import (
 	"github.com/ttess/ttess/internal/exact"
 )
 
-// domainFlags is --domain, with the flag that says how to read its file.
+// domainFlags is --domain, with the flags that say how to read a map.
 type domainFlags struct {
-	text        string
+	text, layer string
 	coordinates format.Coordinates
 }
 
 func (d *domainFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&d.text, "domain", "1x1", "a rectangle, or a GeoJSON study area or tessellation file (`WxH|FILE`)")
-	flags.Var(choice[format.Coordinates]{&d.coordinates, []string{"detect", "lonlat", "planar"}}, "coordinates", "what the numbers in a study area are")
+	flags.StringVar(&d.text, "domain", "1x1", "a rectangle, or a file with a study area or a tessellation (`WxH|FILE`)")
+	d.addMapFlags(flags)
+}
+
+func (d *domainFlags) addMapFlags(flags *pflag.FlagSet) {
+	flags.Var(choice[format.Coordinates]{&d.coordinates, []string{"detect", "lonlat", "planar"}}, "coordinates", "what the numbers in a map or study area are")
+	flags.StringVar(&d.layer, "layer", "", "the `NAME` of the layer to read from a GeoPackage or zip that has several")
+}
+
+func (d *domainFlags) mapOptions() format.MapOptions {
+	return format.MapOptions{Layer: d.layer, Coordinates: d.coordinates}
 }
 
 var rectanglePattern = regexp.MustCompile(`(?i)^\s*([-+]?(?:[\d.,/e+-]+|nan|inf))\s*[x×]\s*([-+]?(?:[\d.,/e+-]+|nan|inf))\s*$`)
@@ -51,7 +60,7 @@ func (d *domainFlags) open(c *console) (format.Document, error) {
 			return doc, fmt.Errorf("--domain %q is neither a size such as 2000x1500 nor a file", d.text)
 		}
 		var notes []string
-		if doc.Region, notes, err = format.ReadRegion(d.text, d.coordinates); err != nil {
+		if doc.Region, notes, err = format.ReadRegion(d.text, d.mapOptions()); err != nil {
 			return doc, err
 		}
 		for _, note := range notes {

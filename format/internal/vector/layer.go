@@ -1,0 +1,160 @@
+// Package vector holds what the map formats have in common: the [Layer] that
+// each reader returns, the [Table] that each writer takes, and the limits.
+package vector
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ttess/ttess/region"
+)
+
+// The limits on a map.
+const (
+	MaxBytes           = 2 << 30
+	MaxFeatures        = 5_000_000
+	MaxVertices        = 50_000_000
+	MaxFeatureVertices = 2_000_000
+	MaxRings           = 20_000 // in one feature
+	MaxNesting         = 32     // of geometry collections
+	maxCoordinate      = 1e30
+)
+
+// Shape is a geometry as it was written. Its rings may be open, empty or invalid.
+type Shape struct {
+	Polygons []region.Polygon
+	Others   []string // the members that are not polygons, as in "a Point"
+	Extra    bool     // whether points had Z or M values
+}
+
+// Feature is a shape with at least one polygon, and its place in a file.
+type Feature struct {
+	Shape
+	Place string // as in "feature 12"; empty for a bare geometry
+	ID    string // the file's own label for it, if any
+}
+
+// Name returns how messages refer to the feature.
+func (f Feature) Name() string {
+	switch {
+	case f.Place == "":
+		return "the geometry"
+	case f.ID == "" || strings.HasSuffix(f.Place, " "+f.ID):
+		return f.Place
+	}
+	return fmt.Sprintf("%s (id %.40q)", f.Place, f.ID)
+}
+
+// Layer is the content of a map file.
+type Layer struct {
+	Features []Feature
+	CRS      string
+	Skipped  []string // what was left out, and why
+	Notes    []string
+
+	// What the format lays down.
+	Planar    bool // without a CRS, coordinates are not degrees
+	Clockwise bool // outer rings run clockwise
+	OpenRings bool // rings need not end with their first point
+
+	seen, vertices int
+}
+
+// Add keeps a feature, or lists it as skipped if it has no polygon. It fails,
+// naming the feature, at a coordinate that is not finite or past a limit.
+func (l *Layer) Add(f Feature) error {
+	if l.seen++; l.seen > MaxFeatures {
+		return fmt.Errorf("the file passes the limit of %d features", MaxFeatures)
+	}
+	vertices, rings := 0, 0
+	for _, p := range f.Polygons {
+		for _, ring := range p {
+			vertices, rings = vertices+len(ring), rings+1
+			for _, v := range ring {
+				if !(math.Abs(v.X) <= maxCoordinate && math.Abs(v.Y) <= maxCoordinate) {
+					return fmt.Errorf("%s: the point %v is not a pair of numbers within ±%g", f.Name(), v, maxCoordinate)
+				}
+			}
+		}
+	}
+	if err := CheckSize(vertices, rings); err != nil {
+		return fmt.Errorf("%s: %w", f.Name(), err)
+	}
+	if l.vertices += vertices; l.vertices > MaxVertices {
+		return fmt.Errorf("%s: the file passes the limit of %d vertices", f.Name(), MaxVertices)
+	}
+	for _, other := range slices.Compact(f.Others) {
+		if len(f.Polygons) > 0 {
+			l.Skip("a part of "+f.Name(), other)
+		} else {
+			l.Skip(f.Name(), other)
+		}
+	}
+	if len(f.Polygons) > 0 {
+		l.Features = append(l.Features, f)
+	} else if len(f.Others) == 0 {
+		l.Skip(f.Name(), "empty")
+	}
+	return nil
+}
+
+// AddPolygon keeps a polygon, or lists it among the others if it has no points.
+func (s *Shape) AddPolygon(p region.Polygon) {
+	for _, ring := range p {
+		if len(ring) > 0 {
+			s.Polygons = append(s.Polygons, p)
+			return
+		}
+	}
+	s.Others = append(s.Others, "empty")
+}
+
+// CheckSize fails if one feature may not be so large.
+func CheckSize(vertices, rings int) error {
+	if vertices > MaxFeatureVertices || rings > MaxRings {
+		return fmt.Errorf("it passes the limit of %d vertices or %d rings in one feature", MaxFeatureVertices, MaxRings)
+	}
+	return nil
+}
+
+// Skip records that something was left out.
+func (l *Layer) Skip(name, reason string) { l.Skipped = append(l.Skipped, name+" ("+reason+")") }
+
+// Notef adds a note.
+func (l *Layer) Notef(format string, args ...any) {
+	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
+}
+
+// IDNames are the attributes that label a feature, best first.
+var IDNames = []string{"source_id", "id", "fid", "objectid", "gid", "name"}
+
+// IDColumn returns the index of the attribute that labels features, or −1.
+func IDColumn(names []string) int {
+	for _, want := range IDNames {
+		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Choose returns the index of the wanted layer, or of the only one if none is
+// wanted. Its error lists the names, of which there must be at least one.
+func Choose(names []string, want string) (int, error) {
+	i := slices.Index(names, want)
+	if i < 0 {
+		i = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) })
+	}
+	list := strings.Trim(strings.ReplaceAll(fmt.Sprintf("%.80q", names[:min(len(names), 100)]), `" "`, `", "`), "[]")
+	switch {
+	case want == "" && len(names) == 1:
+		return 0, nil
+	case want == "":
+		return 0, fmt.Errorf("the file has %d layers: choose one with --layer: %s", len(names), list)
+	case i < 0:
+		return 0, fmt.Errorf("there is no layer %q: --layer must be one of %s", want, list)
+	}
+	return i, nil
+}

@@ -1,0 +1,131 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ttess/ttess/format/internal/mend"
+	"github.com/ttess/ttess/format/internal/vector"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/region"
+)
+
+func needPolygons(l *vector.Layer) error {
+	switch {
+	case len(l.Features) > 0:
+		return nil
+	case len(l.Skipped) == 0:
+		return errors.New("the file has no polygon")
+	}
+	return fmt.Errorf("the file has no polygon, only %s", firstFew(l.Skipped))
+}
+
+// noteForms notes the forms of polygon that are harmless, but that a user may not expect.
+func noteForms(l *vector.Layer) {
+	anyRing := func(test func(i int, ring geom.Polygon) bool) func(vector.Feature) bool {
+		return func(f vector.Feature) bool {
+			for _, p := range f.Polygons {
+				for i, ring := range p {
+					if len(ring) > 2 && test(i, ring) {
+						return true
+					}
+				}
+			}
+			return false
+		}
+	}
+	for _, form := range []struct {
+		done string
+		has  func(vector.Feature) bool
+	}{
+		{"kept each multipolygon as one parcel", func(f vector.Feature) bool { return len(f.Polygons) > 1 }},
+		{"kept the holes", anyRing(func(i int, _ geom.Polygon) bool { return i > 0 })},
+		{"ignored Z and M values", func(f vector.Feature) bool { return f.Extra }},
+		{"closed open rings", anyRing(func(_ int, ring geom.Polygon) bool { return !l.OpenRings && ring[0] != ring[len(ring)-1] })},
+		{"turned reversed rings", anyRing(func(i int, ring geom.Polygon) bool {
+			area := ring.Area()
+			return area != 0 && (area < 0) != (l.Clockwise == (i == 0))
+		})},
+	} {
+		var names []string
+		for _, f := range l.Features {
+			if form.has(f) {
+				names = append(names, f.Name())
+			}
+		}
+		if len(names) > 0 {
+			l.Notef("%s: %s", form.done, firstFew(names))
+		}
+	}
+}
+
+// mendLayer makes every feature a valid multipolygon, and skips those with no area.
+func mendLayer(l *vector.Layer, lonLat bool) error {
+	var names []string
+	kept := l.Features[:0]
+	for _, f := range l.Features {
+		wraps := lonLat && straddles(f.Polygons)
+		if wraps {
+			shift(f.Polygons, func(x float64) bool { return x < 0 }, 360)
+		}
+		parts, mended, err := mend.Polygons(f.Polygons)
+		if err != nil {
+			return fmt.Errorf("%s is invalid and cannot be mended: %w", f.Name(), err)
+		}
+		if wraps {
+			shift(parts, func(x float64) bool { return x > 180 }, -360)
+		}
+		if f.Polygons = parts; len(parts) == 0 {
+			l.Skip(f.Name(), "no area")
+			continue
+		}
+		if kept = append(kept, f); mended {
+			names = append(names, f.Name())
+		}
+	}
+	if l.Features = kept; len(names) > 0 {
+		l.Notef("mended self-intersecting, overlapping or flat rings: %s", firstFew(names))
+	}
+	return needPolygons(l)
+}
+
+// straddles reports whether a ring jumps across the antimeridian.
+func straddles(parts []region.Polygon) bool {
+	return slices.ContainsFunc(parts, func(p region.Polygon) bool {
+		lo, hi := slices.Concat(p...).Bounds()
+		return hi.X-lo.X > 180 && hi.X-lo.X < 360
+	})
+}
+
+func shift(parts []region.Polygon, moves func(x float64) bool, by float64) {
+	for _, p := range parts {
+		for _, ring := range p {
+			for i := range ring {
+				if moves(ring[i].X) {
+					ring[i].X += by
+				}
+			}
+		}
+	}
+}
+
+// notesOf returns all that a user should hear of a layer, each after the file's name.
+func notesOf(path string, l *vector.Layer) (notes []string) {
+	if len(l.Skipped) > 0 {
+		notes = append(notes, path+": only polygons count, so left out "+firstFew(l.Skipped))
+	}
+	for _, note := range l.Notes {
+		notes = append(notes, path+": "+note)
+	}
+	return notes
+}
+
+func firstFew(items []string) string {
+	const few = 3
+	if len(items) > few {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:few], "; "), len(items)-few)
+	}
+	return strings.Join(items, "; ")
+}
