@@ -67,8 +67,11 @@ func (d *decoder) run(ctx context.Context) (err error) {
 	}
 	d.observe(d, prepared)
 	err = d.grow(ctx, d.byMurders, func(c crossroad) {
-		d.now = c
-		d.observe(d, swept)
+		// An orphan and its first child start in one step.
+		if m := c.other; m >= d.k || d.code.Parents[m] != Orphan || !d.birth[m].on(c.line) {
+			d.now = c
+			d.observe(d, swept)
+		}
 	})
 	if err != nil {
 		return err

@@ -104,7 +104,7 @@ func (d *decoder) frame(s stage, seeking []int32) Frame {
 	}
 	switch s {
 	case prepared:
-		f.Title, f.Caption = "The code", "lines, known births and counters"
+		f.Title, f.Caption = "The code", "nothing has grown yet"
 	case swept:
 		f.Now, f.Caption = new(d.now.point()), d.describeNow(f.Lines)
 	case initialised:

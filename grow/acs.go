@@ -57,14 +57,14 @@ const (
 
 type acsSweep struct {
 	*growth
-	axis    geom.Point
-	rate    float64 // of candidate lines, per unit length
-	strands []strand
-	agenda  agenda[acsEvent]
+	axis      geom.Point
+	intensity float64
+	strands   []strand
+	agenda    agenda[acsEvent]
 }
 
 func (m ACS) grow(g *growth) (Sample, error) {
-	s := &acsSweep{growth: g, axis: timeAxis(g.corners, m.Lines), rate: m.Intensity * g.lines.Max}
+	s := &acsSweep{growth: g, axis: timeAxis(g.corners, m.Lines), intensity: m.Intensity}
 	s.strands = make([]strand, 1, g.room)
 	if err := s.enterLines(); err != nil {
 		return Sample{}, err
@@ -124,11 +124,17 @@ func timeAxis(corners geom.Polygon, lines measure.Lines) (best geom.Point) {
 // cross draws a candidate line through a point of a segment. It returns the ray
 // that leaves there forwards in time, and whether thinning has kept it.
 func (s *acsSweep) cross(at, along geom.Point) (ray, bool) {
-	r := ray{at, s.lines.Direction()}
+	way, kept := s.lines.Across(along)
+	r := ray{at, way}
 	if r.way.Dot(s.axis) < 0 {
 		r.way = r.way.Scale(-1)
 	}
-	return r, s.random.Float64() < math.Abs(along.Det(r.way)) && (!s.lines.Varies() || s.lines.Keeps(s.line(r)))
+	return r, kept && (!s.lines.Varies() || s.lines.Keeps(s.line(r)))
+}
+
+// gap returns the distance to the next candidate line along a segment.
+func (s *acsSweep) gap(along geom.Point) float64 {
+	return s.random.ExpFloat64() / (s.intensity * s.lines.Rate(along))
 }
 
 // enterLines draws the lines that hit the domain, each on the side where it enters.
@@ -139,7 +145,7 @@ func (s *acsSweep) enterLines() error {
 		if way.Dot(s.axis) > 0 {
 			event = entersRight
 		}
-		for at := s.random.ExpFloat64() / s.rate; at < way.Norm(); at += s.random.ExpFloat64() / s.rate {
+		for at := s.gap(side.way); at < way.Norm(); at += s.gap(side.way) {
 			if err := s.tick(); err != nil {
 				return err
 			}
@@ -180,7 +186,7 @@ func (s *acsSweep) link(right, left int32) {
 // plan schedules a strand's next candidate child, which come at half the rate.
 func (s *acsSweep) plan(i int32) {
 	t := &s.strands[i]
-	t.grown += 2 * s.random.ExpFloat64() / s.rate
+	t.grown += 2 * s.gap(t.way)
 	s.agenda.add(t.at(min(t.grown, t.room)).Dot(s.axis), acsEvent{i, grows})
 }
 

@@ -33,6 +33,9 @@ func crack(g *growth, seeds []ray, spacing float64) ([]tip, error) {
 		tips[2*i], tips[2*i+1] = tip{to, ttess.Boundary}, tip{-from, ttess.Boundary}
 		growing[2*i], growing[2*i+1] = int32(2*i), int32(2*i+1)
 	}
+	if !slices.ContainsFunc(seeds, func(r ray) bool { return r.way.Det(seeds[0].way) != 0 }) {
+		return tips, nil // parallel cracks never meet
+	}
 	path := func(t int32) ray { return ray{seeds[t>>1].from, seeds[t>>1].way.Scale(float64(1 - t&1*2))} }
 	squares := newGrid(g, spacing, len(seeds))
 	var collisions []collision

@@ -97,7 +97,7 @@ const (
 	// A cell is left whole after so many chords that rounding could not place.
 	mostUndecided = 20
 	// mostMisses bounds the candidate lines that thinning may drop, for each cell
-	// so far. Only parallel lines, or a density that is nearly 0, come near it.
+	// so far. Only a density that is nearly 0 comes near it.
 	mostMisses = 20_000
 )
 
@@ -135,7 +135,7 @@ func divide(g *growth, choice Choice, end float64, cells int) (Sample, error) {
 				break
 			}
 			if misses++; misses > mostMisses*(m.Segments()+100) {
-				return s, fmt.Errorf("after %d cells, hardly any line hits them: the directions are too alike, or the density too low", m.Segments()+1)
+				return s, fmt.Errorf("after %d cells, hardly any line hits them: the density is too low", m.Segments()+1)
 			}
 			if choice == Perimeter { // the clock rings for every candidate
 				d.wind(cell, now, end)
@@ -153,10 +153,11 @@ func divide(g *growth, choice Choice, end float64, cells int) (Sample, error) {
 // wind sets a cell's clock.
 func (d *divider) wind(cell int32, now, end float64) {
 	rate := 1.0
-	switch perimeter, area := d.mesh.Measure(cell); d.choice {
+	switch d.choice {
 	case Perimeter: // each line crosses the outline twice
-		rate = d.lines.Max * perimeter / 2
+		rate = d.candidates(cell) / 2
 	case Area:
+		_, area := d.mesh.Measure(cell)
 		rate = max(area, 0)
 	case Uniform:
 	}
@@ -176,9 +177,27 @@ func (d *divider) next() (time float64, cell int32) {
 	return last.time, last.what
 }
 
+// candidates returns the rate at which candidate lines cross a cell's outline.
+func (d *divider) candidates(cell int32) (rate float64) {
+	for way, length := range d.mesh.Sides(cell) {
+		rate += length * d.lines.Rate(way)
+	}
+	return rate
+}
+
+// propose draws one such candidate.
 func (d *divider) propose(cell int32) mesh.Outcome {
-	perimeter, _ := d.mesh.Measure(cell)
-	outcome := d.split.ProposeIn(d.mesh, cell, d.random.Float64()*perimeter, d.lines.Direction(), d.random.Float64())
+	outcome, u, distance := mesh.Missed, d.random.Float64()*d.candidates(cell), 0.0
+	for way, length := range d.mesh.Sides(cell) {
+		rate := d.lines.Rate(way)
+		if u < length*rate {
+			if across, kept := d.lines.Across(way); kept {
+				outcome = d.split.ProposeIn(d.mesh, cell, distance+u/rate, across, 0)
+			}
+			break
+		}
+		u, distance = u-length*rate, distance+length
+	}
 	if outcome == mesh.Proposed && d.lines.Varies() && !d.lines.Keeps(d.split.Line(d.mesh)) {
 		return mesh.Missed
 	}

@@ -21,7 +21,7 @@ type Gilbert struct {
 	Directions []measure.Direction
 }
 
-func (m Gilbert) String() string { return describe("gilbert", m.lines(), "seeds=%g", m.Seeds) }
+func (m Gilbert) String() string { return describe("gilbert", m.lines(), "seeds-per-area=%g", m.Seeds) }
 
 // MeanCells returns one more than the mean number of seeds.
 func (m Gilbert) MeanCells(domain *geom.Domain) float64 { return 1 + m.Seeds*domain.Area() }

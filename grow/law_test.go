@@ -34,6 +34,7 @@ func shapes(domain *geom.Domain) map[string]measure.Lines {
 		"plain":       {},
 		"rectangular": {Directions: rectangular},
 		"spread":      {Directions: []measure.Direction{{Angle: 30, Spread: 15, Weight: 2}, {Angle: 100}}},
+		"narrow":      {Directions: []measure.Direction{{Angle: 10, Spread: 8}}},
 		"gradient":    {Directions: rectangular, Density: must(measure.Gradient(domain, 6, 20))},
 	}
 }
@@ -138,7 +139,7 @@ func TestCrossingsArePoisson(t *testing.T) {
 			counts := observe(t, m, box, samples, crossings)
 			for half, c := range counts {
 				mean := rho * lines.Crossing()(stops[half], stops[half+1])
-				if p, wrong := poissonP(c, mean), poissonP(c, 1.06*mean); p < 1e-4 || wrong > 1e-4 {
+				if p, wrong := poissonP(c, mean), poissonP(c, mean+0.11*math.Sqrt(mean)); p < 1e-4 || wrong > 1e-4 {
 					t.Errorf("%v, half %d: p = %g, and %g for a wrong mean", m, half, p, wrong)
 				}
 			}

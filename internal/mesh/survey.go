@@ -46,6 +46,20 @@ func (m *Mesh) Angles() iter.Seq[geom.Point] {
 	}
 }
 
+// Sides yields the unit vector along each side of a cell, in either sense, and its
+// length. They come in the order in which a [Split] goes round it.
+func (m *Mesh) Sides(cell int32) iter.Seq2[geom.Point, float64] {
+	return func(yield func(geom.Point, float64) bool) {
+		for c := m.first[cell]; ; {
+			k := &m.corners[c]
+			way := m.carriers[k.along(c, forward)].direction
+			if c = k.link[forward]; !yield(way, m.corners[c].at.Sub(k.at).Norm()) || c == m.first[cell] {
+				return
+			}
+		}
+	}
+}
+
 // Measure returns a cell's perimeter and area.
 func (m *Mesh) Measure(cell int32) (perimeter, area float64) {
 	first := m.first[cell]

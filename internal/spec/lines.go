@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ttess/ttess/geom"
 	"github.com/ttess/ttess/measure"
@@ -24,8 +25,8 @@ type Gradient struct {
 
 // Lines returns the line measure that s states on a domain.
 func (s Spec) Lines(domain *geom.Domain) (lines measure.Lines, err error) {
-	if s.Spread != nil && len(s.Directions) == 0 {
-		return lines, errors.New("a spread has no effect without a direction")
+	if s.Spread != nil && !slices.ContainsFunc(s.Directions, func(d Direction) bool { return d.Spread == nil }) {
+		return lines, errors.New("a spread has no effect without a direction that has none of its own")
 	}
 	for _, d := range s.Directions {
 		weight := *cmp.Or(d.Weight, new(1.0))
