@@ -40,6 +40,9 @@ func settleCoordinates(l *vector.Layer, given Coordinates) (lonLat bool, err err
 		l.Notef("dropped the CRS %.60q, which --coordinates contradicts", l.CRS)
 		l.CRS = ""
 	}
+	if !lonLat && crs.Distorted(l.CRS) {
+		l.Notef("lengths and areas are in the unit of %.60q, which is not a metre on the ground", crs.Title(l.CRS))
+	}
 	for i := 0; lonLat && i < len(l.Features); i++ {
 		for _, p := range l.Features[i].Polygons {
 			for _, v := range slices.Concat(p...) {

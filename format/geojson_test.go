@@ -63,7 +63,7 @@ var messy = collection("",
 func TestMessyRegion(t *testing.T) {
 	r, notes, err := format.ReadRegion(save(t, "a.JSON", messy+"\n"+polygon(5, 5, 6, 6)), format.MapOptions{Coordinates: format.Planar})
 	must(t, err)
-	const want = "feature 1 (a Point); feature 2, polygon 2 (empty); feature 3 (no geometry)"
+	const want = "feature 1 (a Point); a part of feature 2 (empty); feature 3 (no geometry)"
 	if r.Area() != 6 || len(notes) != 1 || !strings.HasSuffix(notes[0], want) {
 		t.Errorf("area %v, notes %q", r.Area(), notes)
 	}
@@ -78,15 +78,15 @@ func TestBrokenRegion(t *testing.T) {
 		"x,y\n":        "must be GeoJSON",
 		collection(""): "the outline is empty",
 		collection("", `{"type":"LineString","coordinates":[]}`): "only feature 1 (a LineString)",
-		`{"type":"Topology"}`:                                `found "Topology"`,
-		second("[[[0,0],[1,1],[2,2]]]"):                      "feature 2: the outline is flat",
-		second("[[[0,0],[2,2],[2,0],[0,2]]]"):                "feature 2: the outline crosses or touches itself at (1, 1)",
-		second("[[[0,0],[1,null],[2,0]]]"):                   "line 3: feature 2: coordinates: ring 1: point 2: expected a number, but found null",
-		second("[[[0,0],[1],[2,0]]]"):                        "point 2: expected a point",
-		second("[[[0,0],[1,NaN],[2,0]]]"):                    "near feature 2, line 3, column 89: NaN",
-		second("[[0,0],[1,1],[2,0]]"):                        "ring 1: point 1: expected a point",
-		second("[[[0,0],[1,1],[2,0]]]")[:230]:                "truncated",
-		collection("EPSG:4326", polygon(5e5, 6e6, 6e5, 7e6)): "--coordinates planar",
+		`{"type":"Topology"}`: `found "Topology"`,
+		collection("", `{"type":"Polygon","coordinates":[[[0,0],[1,1],[2,2]]]}`):       "feature 1: the outline is flat",
+		collection("", `{"type":"Polygon","coordinates":[[[0,0],[2,2],[2,0],[0,2]]]}`): "feature 1: the outline crosses or touches itself at (1, 1)",
+		second("[[[0,0],[1,null],[2,0]]]"):                                             "line 3: feature 2: coordinates: ring 1: point 2: expected a number, but found null",
+		second("[[[0,0],[1],[2,0]]]"):                                                  "point 2: expected a point",
+		second("[[[0,0],[1,NaN],[2,0]]]"):                                              "near feature 2, line 3, column 89: NaN",
+		second("[[0,0],[1,1],[2,0]]"):                                                  "ring 1: point 1: expected a point",
+		second("[[[0,0],[1,1],[2,0]]]")[:230]:                                          "truncated",
+		collection("EPSG:4326", polygon(5e5, 6e6, 6e5, 7e6)):                           "--coordinates planar",
 	} {
 		_, _, err := format.ReadRegion(save(t, "bad.geojson", content), format.MapOptions{})
 		expectError(t, err, "bad.geojson: ", want)

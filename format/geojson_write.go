@@ -1,75 +1,77 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
-	"iter"
-	"slices"
+	"fmt"
 	"strconv"
 
+	"github.com/ttess/ttess/format/internal/vector"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/crs"
 	"github.com/ttess/ttess/region"
 )
 
-// pieces returns the cells as polygon formats write them: clipped to the region
-// if there is one.
-func (doc Document) pieces() (iter.Seq[region.Piece], error) {
-	if doc.Region != nil {
-		pieces, err := doc.Region.Clip(doc.Tessellation)
-		return slices.Values(pieces), err
-	}
-	return func(yield func(region.Piece) bool) {
-		for i, cell := range doc.Tessellation.Cells() {
-			ring := cell.Ring()
-			parts := []region.Polygon{{ring}}
-			if !yield(region.Piece{Cell: i, Plane: parts, Own: parts, Area: ring.Area(), Perimeter: ring.Perimeter()}) {
-				return
-			}
-		}
-	}, nil
-}
-
-func writeGeoJSON(w *bufio.Writer, doc Document) error {
-	pieces, err := doc.pieces()
-	if err != nil {
-		return err
-	}
+func writeGeoJSON(out *output, t vector.Table) error {
 	b := []byte(`{"type":"FeatureCollection"`)
-	if doc.Region != nil && doc.Region.CRS() != "" {
+	if name := geoJSONSystem(t.CRS); name != "" {
 		b = append(b, `,"crs":{"type":"name","properties":{"name":`...)
-		b = append(appendString(b, doc.Region.CRS()), "}}"...)
+		b = append(appendString(b, name), "}}"...)
 	}
-	b = append(doc.Origin.appendMember(b), `,"features":[`...)
-	id := 0
-	for piece := range pieces {
-		if id++; id > 1 {
-			b = append(b, ',')
-		}
-		b = appendFeature(append(b, '\n'), id, piece)
-		if _, err := w.Write(b); err != nil {
+	b = append(out.origin.appendMember(b), `,"features":[`...)
+	separator := "\n"
+	for row := range t.Rows {
+		b, separator = appendFeature(append(b, separator...), t, row), ",\n"
+		if _, err := out.Write(b); err != nil {
 			return err
 		}
 		b = b[:0]
 	}
-	_, err = w.Write(append(b, "\n]}\n"...))
+	_, err := out.Write(append(b, "\n]}\n"...))
 	return err
 }
 
-func appendFeature(b []byte, id int, piece region.Piece) []byte {
-	b = strconv.AppendInt(append(b, `{"type":"Feature","properties":{"id":`...), int64(id), 10)
-	b = appendReal(append(b, `,"area":`...), piece.Area)
-	b = appendReal(append(b, `,"perimeter":`...), piece.Perimeter)
-	if len(piece.Own) == 1 {
-		b = appendPolygon(append(b, `},"geometry":{"type":"Polygon","coordinates":`...), piece.Own[0])
+// geoJSONSystem returns the name for a crs member. WKT gives way to a code,
+// which more readers know.
+func geoJSONSystem(name string) string {
+	switch code := crs.Code(name); {
+	case code == 4326:
+		return "urn:ogc:def:crs:OGC:1.3:CRS84"
+	case code != 0 && crs.IsWKT(name):
+		return fmt.Sprint("urn:ogc:def:crs:EPSG::", code)
+	}
+	return name
+}
+
+func appendFeature(b []byte, t vector.Table, row vector.Row) []byte {
+	b = append(b, `{"type":"Feature","properties":{`...)
+	for i, c := range t.Columns {
+		b = append(append(append(b, '"'), c.Name...), `":`...)
+		b = append(appendValue(b, c.Kind, row.Values[i], appendString), ',')
+	}
+	b = append(b[:len(b)-1], `},"geometry":{"type":"`...)
+	kind, appendPart := `Polygon","coordinates":`, appendPolygon
+	if t.Geometry == vector.Lines {
+		kind = `LineString","coordinates":`
+		appendPart = func(b []byte, p region.Polygon) []byte { return appendList(b, []geom.Point(p[0]), appendPoint) }
+	}
+	if len(row.Parts) == 1 {
+		b = appendPart(append(b, kind...), row.Parts[0])
 	} else {
-		b = appendList(append(b, `},"geometry":{"type":"MultiPolygon","coordinates":`...), piece.Own, appendPolygon)
+		b = appendList(append(append(b, "Multi"...), kind...), row.Parts, appendPart)
 	}
 	return append(b, "}}"...)
 }
 
-// appendReal writes 4 as 4.0, since GIS software infers a column's type from its values.
-func appendReal(b []byte, x float64) []byte {
+// appendValue writes a real 4 as 4.0, since GIS software infers a column's type from its values.
+func appendValue(b []byte, kind vector.Kind, v vector.Value, appendText func([]byte, string) []byte) []byte {
+	switch kind {
+	case vector.Text:
+		return appendText(b, v.Text)
+	case vector.Integer:
+		return strconv.AppendInt(b, int64(v.Number), 10)
+	}
 	start := len(b)
-	if b = appendFloat(b, x); !bytes.ContainsAny(b[start:], ".e") {
+	if b = appendFloat(b, v.Number); !bytes.ContainsAny(b[start:], ".e") {
 		b = append(b, ".0"...)
 	}
 	return b

@@ -14,7 +14,12 @@ import (
 	"github.com/ttess/ttess/internal/text"
 )
 
-var errEmpty = errors.New("the file is empty")
+const importAdvice = "`ttess import` makes a tessellation of a map"
+
+var (
+	errEmpty = errors.New("the file is empty")
+	errIsMap = errors.New("this is a map of polygons, not a tessellation: " + importAdvice)
+)
 
 // Read yields the tessellations in a .ttess or LiTe file, one at a time. If the
 // extension is unknown, the content decides. The path "-" is standard input.
@@ -23,6 +28,10 @@ var errEmpty = errors.New("the file is empty")
 // the place. If a tessellation breaks a rule, the error wraps a [*ttess.RuleError].
 func Read(path string) iter.Seq2[Document, error] {
 	return func(yield func(Document, error) bool) {
+		if IsMap(path) {
+			yield(Document{}, inFile(path, errIsMap))
+			return
+		}
 		err := withText(path, func(r io.Reader) error { return readAll(r, formatOf(path), yield) })
 		if err != nil {
 			yield(Document{}, err)
@@ -32,6 +41,11 @@ func Read(path string) iter.Seq2[Document, error] {
 
 // withText calls read on the decoded text of a file, and names the file in any error.
 func withText(path string, read func(io.Reader) error) error {
+	return withFile(path, func(file *os.File) error { return read(text.NewReader(file)) })
+}
+
+// withFile calls read on a file, and names the file in any error.
+func withFile(path string, read func(*os.File) error) error {
 	file, name := os.Stdin, "standard input"
 	if path != "-" {
 		var err error
@@ -44,7 +58,7 @@ func withText(path string, read func(io.Reader) error) error {
 		}
 		name = path
 	}
-	if err := read(text.NewReader(file)); err != nil {
+	if err := read(file); err != nil {
 		return inFile(name, err)
 	}
 	return nil
@@ -59,7 +73,7 @@ func inFile(name string, err error) error {
 
 // readAll yields documents and returns the first error. f is nil if unknown.
 func readAll(r io.Reader, f *fileFormat, yield func(Document, error) bool) error {
-	if f == nil {
+	if f == nil || f.readMap != nil { // the file is no map, whatever its name
 		var err error
 		if f, r, err = sniff(r); err != nil {
 			return err

@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ttess/ttess/internal/atomicfile"
 	"github.com/ttess/ttess/plot"
 )
 
@@ -19,6 +18,8 @@ import (
 type Options struct {
 	// Count is how many documents are expected; 0 means one. Fewer may come.
 	Count int
+	// Content is what the file lists: the cells, unless it says otherwise.
+	Content Content
 	// Picture is the style of SVG and PNG files. A document's own region takes
 	// the place of Picture.Region, and its origin is added to the description.
 	Picture plot.Options
@@ -37,16 +38,18 @@ var errClosed = errors.New("the writer is closed")
 // Writer writes documents to a file, or to a numbered file each. No file
 // appears until [Writer.Close]. It is not safe for concurrent use.
 type Writer struct {
-	path    string // holds numberMark if files are numbered
-	digits  int
-	format  *fileFormat
-	encode  encoder
-	sheet   *contactSheet // nil unless the file is one
-	buffer  *bufio.Writer
-	files   []*atomicfile.File // none for standard output
-	count   int
-	written []string
-	err     error // the first failure, or errClosed
+	path     string // holds numberMark if files are numbered
+	digits   int
+	format   *fileFormat
+	encode   encoder       // nil for a polygon format
+	sheet    *contactSheet // nil unless the file is one
+	buffer   *bufio.Writer
+	content  Content
+	outputs  []*output
+	count    int
+	written  []string
+	warnings []string
+	err      error // the first failure, or errClosed
 }
 
 // Create returns a writer in the format that the path's extension names. It
@@ -63,6 +66,9 @@ func Create(path string, opts Options) (*Writer, error) {
 	f, err := outputFormat(path)
 	if err != nil {
 		return nil, err
+	}
+	if err := f.holds(opts.Content); err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	var sheet *contactSheet
 	switch {
@@ -81,15 +87,18 @@ func Create(path string, opts Options) (*Writer, error) {
 	}
 	w := &Writer{
 		path: path, digits: len(strconv.Itoa(max(opts.Count, 1))),
-		format: f, encode: f.newEncoder(opts), buffer: bufio.NewWriterSize(opts.Stdout, 1<<16),
+		format: f, content: opts.Content, buffer: bufio.NewWriterSize(opts.Stdout, bufferSize),
+	}
+	if f.newEncoder != nil {
+		w.encode = f.newEncoder(opts)
 	}
 	if sheet != nil {
 		w.sheet, w.encode = sheet, sheet.add
 	}
-	if path != "-" {
-		if err := w.open(); err != nil {
-			return nil, err
-		}
+	if path == "-" {
+		w.outputs = []*output{{Writer: w.buffer, path: path}}
+	} else if err := w.open(); err != nil {
+		return nil, err
 	}
 	return w, nil
 }
@@ -116,13 +125,11 @@ func (w *Writer) name(i int) string {
 }
 
 func (w *Writer) open() error {
-	file, err := atomicfile.Create(w.name(len(w.files)))
-	if err != nil {
-		return err
+	out, err := createOutput(w.name(len(w.outputs)), w.buffer)
+	if err == nil {
+		w.outputs = append(w.outputs, out)
 	}
-	w.files = append(w.files, file)
-	w.buffer.Reset(file)
-	return nil
+	return err
 }
 
 // Write adds a document. After a failure, the writer commits nothing.
@@ -148,17 +155,26 @@ func (w *Writer) write(doc Document) error {
 		return fmt.Errorf("cannot write %s: a file in %s format holds one tessellation; put %s in the name for numbered files",
 			w.path, w.format.name, numberMark)
 	}
-	err := w.encode(w.buffer, doc)
-	if failure := w.buffer.Flush(); failure != nil {
-		return failure
-	}
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", w.name(w.count), err)
+	out := w.outputs[len(w.outputs)-1]
+	if err := out.finish(w.encodeTo(out, doc)); err != nil {
+		return err
 	}
 	if w.count++; numbered {
-		return w.files[len(w.files)-1].Seal()
+		return out.seal()
 	}
 	return nil
+}
+
+func (w *Writer) encodeTo(out *output, doc Document) error {
+	if w.encode != nil {
+		return w.encode(out.Writer, doc)
+	}
+	t, err := doc.table(w.content, w.format)
+	if err != nil {
+		return err
+	}
+	out.origin = doc.Origin
+	return w.format.write(out, t)
 }
 
 // Close puts the files in place. With no document it makes none. After a failed
@@ -172,33 +188,40 @@ func (w *Writer) Close() error {
 		return w.err
 	}
 	if w.sheet != nil {
-		if w.err = w.format.sheet(w.files[0], w.sheet.all, w.sheet.opts); w.err != nil {
+		if w.err = w.format.sheet(w.outputs[0].files[0], w.sheet.all, w.sheet.opts); w.err != nil {
 			return w.err
 		}
 	}
-	for i, file := range w.files {
-		if w.err = file.Commit(); w.err != nil {
+	for _, out := range w.outputs {
+		if w.err = out.commit(); w.err != nil {
 			return w.err
 		}
-		w.written = append(w.written, w.name(i))
+		if w.warnings = append(w.warnings, out.warnings...); out.path != "-" {
+			w.written = append(w.written, out.path)
+		}
 	}
 	return nil
 }
 
 // Abort discards the files. After Close it does nothing, so it can be deferred.
 func (w *Writer) Abort() {
-	for _, file := range w.files {
-		file.Abort()
+	for _, out := range w.outputs {
+		out.abort()
 	}
-	if w.files = nil; w.err == nil {
+	if w.outputs = nil; w.err == nil {
 		w.err = errClosed
 	}
 }
 
-// Paths lists the files that Close put in place. Standard output is not one.
+// Warnings says, after Close, what the format could not hold, such as a CRS or
+// a cell too small for CaliFloPP. Each is a sentence after the name of a file.
+func (w *Writer) Warnings() []string { return slices.Clone(w.warnings) }
+
+// Paths lists the files that Close put in place, without their sidecars, such
+// as a .prj. Standard output is not one.
 func (w *Writer) Paths() []string { return slices.Clone(w.written) }
 
-// Write writes one document, as [Create] describes.
+// Write writes one document, as [Create] describes. Only a [Writer] gives warnings.
 func Write(path string, doc Document, opts Options) error {
 	w, err := Create(path, opts)
 	if err != nil {

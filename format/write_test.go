@@ -74,7 +74,7 @@ func TestWholeOrNotAtAll(t *testing.T) {
 func TestCreateFailsAtOnce(t *testing.T) {
 	t.Chdir(t.TempDir())
 	must(t, os.Mkdir("d.svg", 0o777))
-	for path, want := range map[string]string{"a.pdf": ".ttess, .txt, .lite, .geojson, .json, .svg, .png", "no/a.svg": "does not exist", "d.svg": "folder"} {
+	for path, want := range map[string]string{"a.pdf": ".ttess, .txt, .lite, .geojson, .json, .gpkg", "no/a.svg": "does not exist", "d.svg": "folder"} {
 		_, err := format.Create(path, format.Options{Count: 2})
 		expectError(t, err, want)
 	}

@@ -275,7 +275,7 @@ func drome(t testing.TB) *region.Region {
 	if _, err := os.Stat(path); err != nil {
 		t.Skip("../shared is absent")
 	}
-	r, _, err := format.ReadRegion(path, format.Detect)
+	r, _, err := format.ReadRegion(path, format.MapOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}

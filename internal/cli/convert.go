@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"iter"
 	"os"
 
@@ -14,22 +15,33 @@ import (
 
 func convertCommand(c *console) *cobra.Command {
 	var picture plot.Options
+	var lists listFlags
+	var source domainFlags
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
-		Short: "Convert tessellations to another format, or draw them",
-		Long: "Convert reads a .ttess or LiTe (.txt) file and writes it as .ttess, .txt, .geojson,\n" +
-			".svg or .png. Several tessellations give numbered files, except in .ttess.",
-		Example: "  ttess convert fields.ttess fields.geojson\n  ttess convert fields.ttess areas.png --colour area",
-		Args:    cobra.ExactArgs(2),
+		Short: "Convert tessellations or maps to another format, or draw tessellations",
+		Long: "Convert reads a .ttess or LiTe (.txt) file and writes it as .ttess, .txt, .svg, .png, or in a\n" +
+			"polygon format: .geojson, .gpkg, .shp, .zip, .csv, .califlopp or .califlopp1. Several\n" +
+			"tessellations give numbered files, except in .ttess.\n\n" +
+			"It also converts a map from one polygon format to another, with its CRS.",
+		Example: "  ttess convert fields.ttess fields.gpkg --adjacency pairs.csv\n" +
+			"  ttess convert fields.ttess areas.png --colour area\n  ttess convert parcels.shp parcels.geojson",
+		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if c.json && paths[1] == "-" {
 				return usagef("--json and the output - both need standard output")
+			}
+			if format.IsMap(paths[0]) {
+				if len(lists.paths()) > 0 {
+					return fmt.Errorf("%s is a map of polygons, and --segments and --adjacency need a tessellation: `ttess import` makes one", paths[0])
+				}
+				return convertMap(c, paths[0], paths[1], source.mapOptions())
 			}
 			docs, count, err := readCounted(cmd.Context(), paths[0])
 			if err != nil {
 				return err
 			}
-			out, err := createOutputs(c, paths[1:], format.Options{Count: count, Picture: picture})
+			out, err := lists.create(c, paths[1:], format.Options{Count: count, Picture: picture})
 			if err != nil {
 				return err
 			}
@@ -50,7 +62,34 @@ func convertCommand(c *console) *cobra.Command {
 		},
 	}
 	addPictureFlags(cmd.Flags(), &picture)
+	lists.add(cmd.Flags())
+	source.addMapFlags(cmd.Flags())
 	return cmd
+}
+
+func convertMap(c *console, from, to string, opts format.MapOptions) error {
+	if err := distinctFiles([]string{to}, []string{from}); err != nil {
+		return err
+	}
+	m, err := format.ReadMap(from, opts)
+	if err != nil {
+		return err
+	}
+	warnings, err := format.WriteMap(to, m)
+	if err != nil {
+		return err
+	}
+	for _, note := range m.Notes {
+		c.note("%s", note)
+	}
+	for _, warning := range warnings {
+		c.warn("%s", warning)
+	}
+	c.note("wrote %s: %s, with no attribute of the input but its ids", to, plural(len(m.Parcels), "parcel"))
+	if !c.json {
+		return nil
+	}
+	return c.printJSON(map[string]any{"parcels": len(m.Parcels), "files": []string{to}})
 }
 
 // readCounted returns a file's tessellations and their number, which numbered

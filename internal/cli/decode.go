@@ -25,6 +25,7 @@ type decoding struct {
 	trace   string
 	steps   *int
 	picture plot.Options
+	lists   listFlags
 }
 
 func decodeCommand(c *console) *cobra.Command {
@@ -45,6 +46,7 @@ func decodeCommand(c *console) *cobra.Command {
 	flags.Lookup("trace").NoOptDefVal = noTraceFile
 	flags.Var(whole[int]{&d.steps}, "steps", "with --trace: the most steps to draw (default 28)")
 	addPictureFlags(flags, &d.picture)
+	d.lists.add(flags)
 	return cmd
 }
 
@@ -92,7 +94,7 @@ func (d *decoding) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	out, err := createOutputs(d.console, d.outputs, format.Options{Picture: d.picture})
+	out, err := d.lists.create(d.console, d.outputs, format.Options{Picture: d.picture})
 	if err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (d *domainFlags) open(c *console) (format.Document, error) {
 		if domain, err = rectangle(sides[1], sides[2]); err != nil {
 			return doc, fmt.Errorf("--domain %s: %w", d.text, err)
 		}
-	case slices.Contains([]string{".ttess", ".lite", ".txt"}, strings.ToLower(filepath.Ext(d.text))):
+	case slices.Contains([]string{".ttess", ".lite", ".txt"}, strings.ToLower(filepath.Ext(d.text))) && !format.IsMap(d.text):
 		if doc, _, err = readLast(d.text); err != nil {
 			return doc, err
 		}

@@ -28,6 +28,7 @@ type enumeration struct {
 	samples, limit *int
 	outputs        []string
 	picture        plot.Options
+	lists          listFlags
 }
 
 func enumerateCommand(c *console) *cobra.Command {
@@ -53,6 +54,7 @@ func enumerateCommand(c *console) *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("samples", "limit")
 	flags.StringArrayVarP(&e.outputs, "output", "o", nil, "write to this `FILE`; repeatable")
 	addPictureFlags(flags, &e.picture)
+	e.lists.add(flags)
 	e.means.add(flags)
 	return cmd
 }
@@ -67,7 +69,7 @@ func (e *enumeration) run(cmd *cobra.Command, files []string) error {
 	samples, errSamples := atLeast(1, "samples", e.samples)
 	limit, errLimit := atLeast(1, "limit", e.limit)
 	opts, err := e.means.options(meter, "drawing")
-	if err := cmp.Or(err, errSamples, errLimit, distinctFiles(e.outputs, append(files, e.lines.domain.text))); err != nil {
+	if err := cmp.Or(err, errSamples, errLimit, distinctFiles(slices.Concat(e.outputs, e.lists.paths()), append(files, e.lines.domain.text))); err != nil {
 		return err
 	}
 	a, what, err := e.lines.open(e.console, cmd, files)
@@ -84,7 +86,7 @@ func (e *enumeration) run(cmd *cobra.Command, files []string) error {
 	if e.lines.seed.given {
 		origin.Seed = &e.lines.seed.value
 	}
-	out, err := createOutputs(e.console, e.outputs, format.Options{Count: expected, Picture: e.picture, Sheet: true})
+	out, err := e.lists.create(e.console, e.outputs, format.Options{Count: expected, Picture: e.picture, Sheet: true})
 	if err != nil {
 		return err
 	}

@@ -43,6 +43,9 @@ func (out outputs) close(c *console) ([]string, error) {
 		if err := w.Close(); err != nil {
 			return nil, err
 		}
+		for _, warning := range w.Warnings() {
+			c.warn("%s", warning)
+		}
 		switch paths := w.Paths(); len(paths) {
 		case 0:
 		case 1:

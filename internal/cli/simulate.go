@@ -30,6 +30,7 @@ type simulation struct {
 	model   modelFlags
 	seed    seedFlag
 	picture plot.Options
+	lists   listFlags
 
 	start, stats                    string
 	outputs                         []string
@@ -80,6 +81,7 @@ func simulateCommand(c *console) *cobra.Command {
 	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "write the samples to this `FILE`; repeatable")
 	flags.StringVar(&s.stats, "stats", "", "write a row of statistics for each sample to this `FILE.csv`")
 	addPictureFlags(flags, &s.picture)
+	s.lists.add(flags)
 	return cmd
 }
 
@@ -123,7 +125,7 @@ func (s *simulation) run(ctx context.Context, flags *pflag.FlagSet) error {
 
 	sink := &sampleSink{meter: newMeter(s.console), region: doc.Region}
 	defer sink.abort()
-	if sink.out, err = createOutputs(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture}); err != nil {
+	if sink.out, err = s.lists.create(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture}); err != nil {
 		return err
 	}
 	if s.stats != "" {
@@ -188,7 +190,7 @@ func (s *simulation) checkOutputs() error {
 	if len(s.outputs) == 0 && s.stats == "" && !s.json {
 		s.outputs = []string{"-"}
 	}
-	written := slices.Clone(s.outputs)
+	written := slices.Concat(s.outputs, s.lists.paths())
 	if s.stats != "" {
 		if extension := strings.ToLower(filepath.Ext(s.stats)); extension != ".csv" && extension != "" {
 			return usagef("--stats %s: the statistics are CSV, so the name must end in .csv", s.stats)

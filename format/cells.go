@@ -1,0 +1,108 @@
+package format
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/ttess/ttess/format/internal/vector"
+	"github.com/ttess/ttess/internal/crs"
+	"github.com/ttess/ttess/region"
+)
+
+// Content says what of a tessellation a file lists.
+type Content int
+
+// The contents. All are clipped to the study area.
+const (
+	// Cells is the tessellation itself. In a polygon format, it is a feature for
+	// each cell, with id, area, perimeter and, if cells are marked, outside.
+	Cells Content = iota
+	// Segments is a line for each segment, with id and length. CaliFloPP files cannot hold it.
+	Segments
+	// Adjacency is a row for each pair of cells that share an edge, with their
+	// ids and its length. Only CSV files can hold it.
+	Adjacency
+)
+
+var polygonColumns = []vector.Column{{Name: "id"}, {Name: "area", Kind: vector.Real}, {Name: "perimeter", Kind: vector.Real}}
+
+// table returns a document's content as a polygon format writes it.
+func (doc Document) table(content Content, f *fileFormat) (vector.Table, error) {
+	pieces, err := doc.pieces()
+	if err != nil {
+		return vector.Table{}, err
+	}
+	var t vector.Table
+	switch content {
+	case Segments:
+		t = segmentTable(doc, pieces)
+	case Adjacency:
+		t = adjacencyTable(pieces)
+	default:
+		t = cellTable(doc, pieces, f.metric)
+	}
+	if t.Description = doc.Origin.describe(); doc.Region != nil {
+		t.CRS = f.system(doc.Region.CRS(), doc.Region.LonLat())
+		if f.metric && doc.Region.LonLat() {
+			t.CRS = planeSystem(doc.Region)
+		}
+	}
+	return t, nil
+}
+
+// system returns the CRS to write. Degrees that name none are on WGS84, which
+// only GeoJSON leaves unsaid.
+func (f *fileFormat) system(name string, lonLat bool) string {
+	if name == "" && lonLat && f.name != "GeoJSON" {
+		return crs.WGS84
+	}
+	return name
+}
+
+// planeSystem returns the CRS of the working plane of a region in degrees.
+func planeSystem(r *region.Region) string {
+	centre := *r.Spec().Centre
+	return crs.Azimuthal(centre.X, centre.Y)
+}
+
+// pieces returns the cells, clipped to the region if there is one.
+func (doc Document) pieces() (iter.Seq[region.Piece], error) {
+	if doc.Region != nil {
+		pieces, err := doc.Region.Clip(doc.Tessellation)
+		return slices.Values(pieces), err
+	}
+	return func(yield func(region.Piece) bool) {
+		for i, cell := range doc.Tessellation.Cells() {
+			ring := cell.Ring()
+			parts := []region.Polygon{{ring}}
+			if !yield(region.Piece{Cell: i, Plane: parts, Own: parts, Area: ring.Area(), Perimeter: ring.Perimeter()}) {
+				return
+			}
+		}
+	}, nil
+}
+
+func cellTable(doc Document, pieces iter.Seq[region.Piece], inPlane bool) vector.Table {
+	t := vector.Table{Columns: polygonColumns}
+	if doc.Outside != nil {
+		t.Columns = append(slices.Clip(t.Columns), vector.Column{Name: "outside"})
+	}
+	t.Rows = func(yield func(vector.Row) bool) {
+		values := make([]vector.Value, 4)
+		for piece := range pieces {
+			values[0].Number++
+			values[1].Number, values[2].Number, values[3].Number = piece.Area, piece.Perimeter, 0
+			if _, outside := slices.BinarySearch(doc.Outside, piece.Cell); outside {
+				values[3].Number = 1
+			}
+			row := vector.Row{Values: values[:len(t.Columns)], Parts: piece.Own}
+			if inPlane {
+				row.Parts = piece.Plane
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,92 @@
+package vector
+
+import (
+	"iter"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/region"
+)
+
+// Geometry is the kind of shape that the rows of a table have.
+type Geometry int
+
+// The kinds of shape.
+const (
+	Polygons Geometry = iota
+	Lines
+	NoGeometry
+)
+
+// Kind is the type of a column.
+type Kind int
+
+// The types.
+const (
+	Integer Kind = iota
+	Real
+	Text
+)
+
+// Column is an attribute. Its name is a plain word of at most 10 characters.
+type Column struct {
+	Name string
+	Kind Kind
+}
+
+// Value is a number or a text, as its column says.
+type Value struct {
+	Number float64
+	Text   string
+}
+
+// Row is one feature to write.
+type Row struct {
+	Values []Value
+	// Parts holds valid polygons with open rings, outer ones counter-clockwise.
+	// In a table of lines, each part holds one path.
+	Parts []region.Polygon
+}
+
+// Table is a layer to write. Its first column numbers the rows.
+type Table struct {
+	Name        string
+	Description string
+	CRS         string
+	Geometry    Geometry
+	Columns     []Column
+	// Rows may be ranged over more than once. A row is valid until the next.
+	Rows iter.Seq[Row]
+}
+
+// Survey is what a format's header must know before the rows are written.
+type Survey struct {
+	Rows, Rings, Points int // without the points that close rings
+	Lo, Hi              geom.Point
+	Multipart           bool
+	TextWidth           int // of the longest text, in bytes
+}
+
+// Survey goes through the rows once.
+func (t Table) Survey() (s Survey) {
+	for row := range t.Rows {
+		s.Add(row)
+	}
+	return s
+}
+
+// Add takes one more row into account.
+func (s *Survey) Add(row Row) {
+	s.Rows, s.Multipart = s.Rows+1, s.Multipart || len(row.Parts) > 1
+	for _, v := range row.Values {
+		s.TextWidth = max(s.TextWidth, len(v.Text))
+	}
+	for _, part := range row.Parts {
+		for _, ring := range part {
+			lo, hi := ring.Bounds()
+			if s.Rings > 0 {
+				lo, hi = geom.Polygon{lo, hi, s.Lo, s.Hi}.Bounds()
+			}
+			s.Lo, s.Hi, s.Rings, s.Points = lo, hi, s.Rings+1, s.Points+len(ring)
+		}
+	}
+}

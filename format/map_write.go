@@ -1,0 +1,94 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"slices"
+
+	"github.com/ttess/ttess/format/internal/vector"
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/region"
+)
+
+// WriteMap writes a map, whole or not at all, in the polygon format that the
+// path's extension names. Each parcel is a feature with an id from 1, its area
+// and its perimeter. The label that it was read with, if any, is its source_id.
+// The warnings say what the format could not hold.
+func WriteMap(path string, m *Map) (warnings []string, err error) {
+	f, err := outputFormat(path)
+	if err != nil {
+		return nil, err
+	}
+	if f.writeTable == nil {
+		return nil, fmt.Errorf("cannot write %s: the %s format holds a tessellation, and the input is a map of polygons: %s", path, f.name, importAdvice)
+	}
+	t, err := m.table(f)
+	if err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	out, err := createOutput(path, bufio.NewWriterSize(nil, bufferSize))
+	if err != nil {
+		return nil, err
+	}
+	defer out.abort()
+	if err := out.finish(f.write(out, t)); err != nil {
+		return nil, err
+	}
+	return out.warnings, out.commit()
+}
+
+func (m *Map) table(f *fileFormat) (vector.Table, error) {
+	t := vector.Table{Columns: polygonColumns, CRS: f.system(m.CRS, m.LonLat)}
+	if slices.ContainsFunc(m.Parcels, func(p Parcel) bool { return p.id != "" }) {
+		t.Columns = append(slices.Clip(t.Columns), vector.Column{Name: "source_id", Kind: vector.Text})
+	}
+	var corners geom.Polygon
+	for _, p := range m.Parcels {
+		if len(p.Polygons) == 0 || slices.ContainsFunc(p.Polygons, lacksRing) {
+			return t, fmt.Errorf("%s has no polygon, or a ring of fewer than 3 points", p.Name)
+		}
+		corners = append(corners, p.Polygons[0][0][0])
+	}
+	var plane *region.Region // shared by all parcels, where the format needs metres
+	if m.LonLat && f.metric && len(corners) > 0 {
+		var err error
+		if plane, err = planeAround(corners); err != nil {
+			return t, err
+		}
+		t.CRS = planeSystem(plane)
+	}
+	rows := make([]vector.Row, len(m.Parcels))
+	for i, p := range m.Parcels {
+		parts, measured := p.Polygons, p.Polygons
+		if plane != nil {
+			parts = plane.Project(parts)
+			measured = parts
+		} else if m.LonLat { // a plane for each parcel lets a map be of any extent
+			own, err := planeAround(corners[i : i+1])
+			if err != nil {
+				return t, fmt.Errorf("%s: %w", p.Name, err)
+			}
+			measured = own.Project(parts)
+		}
+		var area, perimeter float64
+		for _, ring := range slices.Concat(measured...) {
+			area, perimeter = area+ring.Area(), perimeter+ring.Perimeter()
+		}
+		values := []vector.Value{{Number: float64(i + 1)}, {Number: area}, {Number: perimeter}, {Text: p.id}}
+		rows[i] = vector.Row{Values: values[:len(t.Columns)], Parts: parts}
+	}
+	t.Rows = slices.Values(rows)
+	return t, nil
+}
+
+func lacksRing(p region.Polygon) bool {
+	return len(p) == 0 || slices.ContainsFunc(p, func(ring geom.Polygon) bool { return len(ring) < 3 })
+}
+
+// planeAround returns a region whose working plane suits some points in degrees.
+func planeAround(points geom.Polygon) (*region.Region, error) {
+	margin := geom.Point{X: 1e-4, Y: 1e-4} // so that the box has area
+	lo, hi := points.Bounds()
+	lo, hi = lo.Sub(margin), hi.Add(margin)
+	return region.New(region.Spec{LonLat: true, Polygons: []region.Polygon{{{lo, {X: hi.X, Y: lo.Y}, hi, {X: lo.X, Y: hi.Y}}}}})
+}
