@@ -36,12 +36,12 @@ func (l *listFlags) create(c *console, paths []string, opts format.Options) (out
 			continue
 		}
 		opts.Content = format.Content(content)
-		w, err := format.Create(path, opts)
+		more, err := createOutputs(c, []string{path}, opts)
 		if err != nil {
 			out.abort()
 			return nil, err
 		}
-		out = append(out, w)
+		out = append(out, more...)
 	}
 	return out, nil
 }

@@ -33,14 +33,14 @@ func parse(text string) *node {
 	open := []*node{{}}
 	for _, token := range wktToken.FindAllString(text, -1) {
 		top := open[len(open)-1]
-		switch last := token[len(token)-1]; {
-		case last == '[' || last == '(':
+		switch token[len(token)-1] {
+		case '[', '(':
 			if len(open) > maxDepth {
 				return nil
 			}
 			n := &node{keyword: strings.ToUpper(strings.TrimSpace(token[:len(token)-1]))}
 			top.children, open = append(top.children, n), append(open, n)
-		case last == ']' || last == ')':
+		case ']', ')':
 			if open = open[:len(open)-1]; len(open) <= 1 {
 				return top
 			}

@@ -185,9 +185,10 @@ func (r *textReader) skip() {
 	}
 	depth := 0
 	for i, c := range r.rest {
-		if c == '(' {
+		switch c {
+		case '(':
 			depth++
-		} else if c == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				r.rest = r.rest[i+1:]
 				return
