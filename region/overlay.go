@@ -7,49 +7,12 @@ import (
 	sf "github.com/peterstace/simplefeatures/geom"
 
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/overlay"
 )
 
-func (p Polygon) feature() sf.Polygon {
-	rings := make([]sf.LineString, len(p))
-	for i, ring := range p {
-		coordinates := make([]float64, 0, 2*len(ring)+2)
-		for _, v := range ring {
-			coordinates = append(coordinates, v.X, v.Y)
-		}
-		rings[i] = sf.NewLineString(sf.NewSequence(append(coordinates, ring[0].X, ring[0].Y), sf.DimXY))
-	}
-	return sf.NewPolygon(rings)
-}
+func (p Polygon) feature() sf.Polygon { return overlay.Polygon(p) }
 
-func featureOf(parts []Polygon) sf.Geometry {
-	polygons := make([]sf.Polygon, len(parts))
-	for i, p := range parts {
-		polygons[i] = p.feature()
-	}
-	return sf.NewMultiPolygon(polygons).AsGeometry()
-}
-
-// partsOf returns the polygons in g, without the lines and points where two
-// operands of an overlay merely touched.
-func partsOf(g sf.Geometry) []Polygon {
-	var parts []Polygon
-	for _, member := range g.Dump() {
-		polygon, ok := member.AsPolygon()
-		if !ok || polygon.IsEmpty() {
-			continue
-		}
-		var p Polygon
-		for _, sequence := range polygon.Coordinates() {
-			ring := make(geom.Polygon, sequence.Length()-1)
-			for i := range ring {
-				ring[i] = geom.Point(sequence.GetXY(i))
-			}
-			p = append(p, ring)
-		}
-		parts = append(parts, p.orient())
-	}
-	return parts
-}
+var featureOf, partsOf = overlay.Feature[Polygon], overlay.Parts[Polygon]
 
 func intersect(a, b []Polygon) ([]Polygon, error) {
 	g, err := sf.Intersection(featureOf(a), featureOf(b))

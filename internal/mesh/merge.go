@@ -18,6 +18,12 @@ func (s *Merge) Propose(m *Mesh, key uint64) {
 	s.Perimeter = float64(m.weights.total()-2*s.length) / m.ticks
 }
 
+// Cosines returns those of the segment's angles to its hosts.
+func (s *Merge) Cosines(m *Mesh) (start, end float64) {
+	l := &m.carriers[s.segment].line
+	return m.angle(l, m.corners[4*s.segment].host).X, m.angle(l, m.corners[4*s.segment+2].host).X
+}
+
 // Line returns the segment's line, in the domain's coordinates.
 func (s *Merge) Line(m *Mesh) geom.Line { return m.exportLine(m.carriers[s.segment].line) }
 
@@ -56,10 +62,6 @@ func (s *Merge) Apply(m *Mesh) [2]int32 {
 	m.weights.add(left, weight-2*s.length)
 	m.weights.add(right, -weight)
 
-	m.unlist(g, &m.nonBlocking)
-	m.carriers[g].edges = 0
-	m.freeCarriers = append(m.freeCarriers, g)
-	m.dropEdge(k[0].host)
-	m.dropEdge(k[2].host)
+	m.remove(g)
 	return [2]int32{left}
 }

@@ -149,6 +149,23 @@ func (m *Mesh) dropEdge(g int32) {
 	}
 }
 
+// listed returns the segment in a slot, from 0 to before their number.
+func (m *Mesh) listed(slot int) int32 {
+	if slot < len(m.nonBlocking) {
+		return m.nonBlocking[slot]
+	}
+	return m.blocking[slot-len(m.nonBlocking)]
+}
+
+// remove frees a non-blocking segment whose corners are in no cell.
+func (m *Mesh) remove(g int32) {
+	m.unlist(g, &m.nonBlocking)
+	m.carriers[g].edges = 0
+	m.freeCarriers = append(m.freeCarriers, g)
+	m.dropEdge(m.corners[4*g].host)
+	m.dropEdge(m.corners[4*g+2].host)
+}
+
 func (m *Mesh) newCarrier() int32 {
 	if n := len(m.freeCarriers) - 1; n >= 0 {
 		g := m.freeCarriers[n]

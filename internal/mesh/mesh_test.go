@@ -10,6 +10,7 @@ import (
 
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/flat"
 )
 
 func emptyMesh(t rapid.TB, xy ...float64) *Mesh {
@@ -97,8 +98,29 @@ func TestRandomMovesMatchARebuild(t *testing.T) {
 		var split Split
 		var merge Merge
 		var flip Flip
+		var shift Shift
+		var peel Peel
 		for range 250 {
-			switch kind := r.IntN(7); {
+			switch kind := r.IntN(16); {
+			case kind >= 12 && m.Segments() > 0:
+				if _, ok := peel.Return(m, r.Uint64()); ok {
+					peel.Apply(m)
+				}
+			case kind >= 10:
+				s, ok := peel.Row(m, r.Uint64(), 2+r.IntN(4))
+				if s.Rise, s.Tilt = s.Base*r.Float64()/10, flat.Unit(5*r.NormFloat64()); ok && peel.Cut(m, &s) {
+					peel.Apply(m)
+				}
+			case kind == 7:
+				if cell := m.weights.pick(r.Uint64()); split.ProposeThrough(m, cell, m.corners[m.first[cell]].at.Add(m.origin).Add(flat.Unit(360*r.Float64()).Scale(m.radius/99)), flat.Unit(360*r.Float64())) {
+					split.Apply(m)
+				}
+			case kind > 7 && m.Segments() > 0:
+				way, length, _ := shift.Pick(m, r.Uint64())
+				way = way.Add(flat.Unit(360 * r.Float64()).Scale(2 * r.Float64() * r.Float64()))
+				if shift.Propose(m, way.Scale(1/way.Norm()), r.Int32N(2), length*r.NormFloat64()/10) {
+					shift.Apply(m)
+				}
 			case kind < 2 && split.Propose(m, r.Uint64(), r.Float64(), 2*r.Float64()-1):
 				if split.Apply(m); m.NonBlocking() != split.NonBlocking {
 					t.Fatalf("a split foresaw %d non-blocking segments, and made %d", split.NonBlocking, m.NonBlocking())

@@ -3,11 +3,14 @@ package mesh
 // Kind names a move.
 type Kind uint8
 
-// The three moves.
+// The moves. A scout foresees the first three.
 const (
 	KindSplit Kind = iota
 	KindMerge
 	KindFlip
+	KindTurn
+	KindPeel
+	KindUnpeel
 )
 
 const (
@@ -30,6 +33,9 @@ type Scout struct {
 
 // Expect notes a coming move.
 func (s *Scout) Expect(kind Kind, key uint64) {
+	if kind > KindFlip {
+		return
+	}
 	s.keys[kind][s.counts[kind]] = key
 	s.counts[kind]++
 }

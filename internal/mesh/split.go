@@ -62,6 +62,30 @@ func (s *Split) ProposeIn(m *Mesh, cell int32, distance float64, way geom.Point,
 	return Proposed
 }
 
+// ProposeThrough proposes the chord of a cell through a point of the domain, along
+// a unit vector. It also reports false if that line misses the cell.
+func (s *Split) ProposeThrough(m *Mesh, cell int32, at, way geom.Point) bool {
+	at = at.Sub(m.origin)
+	l := line{way, way.Det(at)}
+	for c := m.first[cell]; ; {
+		k := &m.corners[c]
+		next := k.link[forward]
+		if left, right := l.distance(k.at), l.distance(m.corners[next].at); left > 0 && right < 0 {
+			s.cell, s.before, s.past, s.host = cell, c, next, k.along(c, forward)
+			s.lead = m.corners[next].at.Sub(k.at).Norm() * right / (right - left)
+			return s.aim(m, at, way)
+		}
+		if c = next; c == m.first[cell] {
+			return false
+		}
+	}
+}
+
+// Cosines returns those of the chord's angles to the outline, at its two ends.
+func (s *Split) Cosines(m *Mesh) (start, end float64) {
+	return m.angle(&s.line, s.host).X, m.angle(&s.line, s.end.host).X
+}
+
 // Line returns the chord's line, in the domain's coordinates.
 func (s *Split) Line(m *Mesh) geom.Line { return m.exportLine(s.line) }
 

@@ -22,4 +22,5 @@ const (
 	Particles
 	LineSets
 	Growths
+	Parcels
 )

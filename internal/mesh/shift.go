@@ -1,0 +1,91 @@
+package mesh
+
+import "github.com/ttess/ttess/geom"
+
+// Shift is a proposal to move a segment's line, keeping every incidence. Its own
+// ends slide along their hosts, and the ends on it slide along their own lines.
+type Shift struct {
+	row         // the cells on its left bank, and then on its right
+	left    int // how many are on the left
+	segment int32
+}
+
+// Pick chooses a uniform segment by a random key. There must be one. It returns
+// the unit vector along the segment, its length and its number of edges.
+func (s *Shift) Pick(m *Mesh, key uint64) (way geom.Point, length float64, edges int) {
+	s.segment = m.listed(pickSlot(key, m.Segments()))
+	g := &m.carriers[s.segment]
+	return g.direction, m.corners[4*s.segment+2].at.Sub(m.corners[4*s.segment].at).Norm(), int(g.edges)
+}
+
+// HostWay returns the unit vector along the host of the picked segment's start (0) or end (1).
+func (s *Shift) HostWay(m *Mesh, end int32) geom.Point {
+	return m.carriers[m.corners[4*s.segment+2*end].host].direction
+}
+
+// Propose turns the picked segment's line to a unit vector, about its start (0) or
+// its end (1), and then moves it to its left. It reports false if a side of a cell
+// would vanish, or if rounding cannot decide that none does.
+func (s *Shift) Propose(m *Mesh, way geom.Point, end int32, left float64) bool {
+	c := 4 * s.segment
+	s.line, s.sides = line{way, way.Det(m.corners[c+2*end].at) + left}, s.sides[:0]
+	from, okFrom := s.meet(m, m.corners[c].host)
+	to, okTo := s.meet(m, m.corners[c+2].host)
+	if !okFrom || !okTo || !s.follow(m, c, from, to, 1) {
+		return false
+	}
+	s.left = len(s.sides)
+	return s.follow(m, c+2, to, from, -1)
+}
+
+// meet returns where the new line crosses carrier g, which it must do from the same side.
+func (s *Shift) meet(m *Mesh, g int32) (geom.Point, bool) {
+	other := &m.carriers[g].line
+	at, sine := s.line.cross(other)
+	return at, sine > flattest && (s.line.direction.Det(other.direction) > 0) == (m.carriers[s.segment].direction.Det(other.direction) > 0)
+}
+
+// follow walks one bank from corner c, between the segment's new ends. The cells
+// there are on the side of the line that has the given sign.
+func (s *Shift) follow(m *Mesh, c int32, at, end geom.Point, sign float64) bool {
+	for {
+		side := movedSide{[2]int32{c, m.corners[c].link[forward]}, [2]geom.Point{at, end}}
+		child, ok := side.corners[1]>>2, true
+		if child != s.segment {
+			side.at[1], ok = s.meet(m, child)
+		}
+		if !ok || !m.keepsShape(&s.line, &side, sign) {
+			return false
+		}
+		if s.sides = append(s.sides, side); child == s.segment {
+			return true
+		}
+		c, at = side.corners[1]^1, side.at[1]
+	}
+}
+
+// Describe fills in the parts of w that it asks for. If the line keeps its
+// direction, so do the vertices, and they are left out.
+func (s *Shift) Describe(m *Mesh, w *WideEffect) {
+	w.begin(m, s.sides[:s.left-1])
+	w.slideEnds(m, s.sides[s.left:len(s.sides)-1])
+	before, old := m.segment(s.segment), &m.carriers[s.segment].line
+	after := Segment{s.sides[0].at[0].Add(m.origin), s.sides[s.left].at[0].Add(m.origin), before.Edges}
+	if w.Length += after.End.Sub(after.Start).Norm() - before.End.Sub(before.Start).Norm(); w.WantSegments {
+		w.Segments = append(w.Segments, [2]Segment{before, after})
+	}
+	for i := 0; i < len(s.sides) && w.WantAngles && s.line.direction != old.direction; i++ {
+		c := s.sides[i].corners[1]
+		other := c >> 2
+		if other == s.segment {
+			other = m.corners[c].host
+		}
+		w.Come, w.Go = append(w.Come, m.angle(&s.line, other)), append(w.Go, m.angle(old, other))
+	}
+}
+
+// Apply makes the shift.
+func (s *Shift) Apply(m *Mesh) {
+	s.move(m)
+	m.carriers[s.segment].line = s.line
+}
