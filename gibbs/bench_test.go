@@ -12,7 +12,7 @@ var (
 	both  = gibbs.Model{Intensity: 2, Terms: []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 8000}, {Term: gibbs.Acute{}, Weight: 3}}}
 )
 
-// BenchmarkStep times one step on one core, after a burn-in.
+// BenchmarkStep times one classic step on one core, after a burn-in.
 func BenchmarkStep(b *testing.B) {
 	for _, c := range []struct {
 		name   string
@@ -27,7 +27,7 @@ func BenchmarkStep(b *testing.B) {
 		{"crtt-20x20", crtt4, 20, 8e6},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			chain := newChain(b, c.model, empty(c.side, c.side), 1)
+			chain := must(gibbs.NewChain(c.model, empty(c.side, c.side), gibbs.Classic, 1))
 			run(b, chain, c.burnIn)
 			const steps = 10_000
 			cells := 0

@@ -2,7 +2,6 @@ package gibbs
 
 import (
 	"cmp"
-	"context"
 	"math"
 )
 
@@ -21,49 +20,31 @@ const (
 	unsettledSweeps = 200
 )
 
-// prepare tunes the intensity if control.Cells asks for that. With settle, it
-// also runs until the chains agree over the latter half of their steps. It
-// gives up at its budget, which the final report then shows.
-func (e *ensemble) prepare(ctx context.Context, settle bool) error {
-	tuning := e.control.Cells > 0
-	if tuning {
-		if err := e.pin(ctx); err != nil {
-			return err
+// watch looks at the chains after a stretch of steps, and plans the next. It ends
+// when they agree over the latter half of their steps, or for a tuner when their
+// size is right. It gives up at its budget, which the final report then shows.
+func (e *ensemble) watch() {
+	tuning, steps := e.control.Cells > 0, e.steps()
+	if steps > e.Pinned {
+		// The steps just after a change of intensity are no use either.
+		e.JudgedFrom = max(steps/2, steps-e.members[0].trace.steps*4/5)
+		w := e.window(e.JudgedFrom)
+		e.learnThinning(w)
+		if w.usable() && (!tuning || e.onTarget(w)) && (e.role == tuner || e.judge(w, stopRHat, stopESS) == "") {
+			e.Stage, e.Counting = ready, false
+			return
 		}
 	}
-	e.counting = tuning && e.control.Count != nil
-	defer func() { e.counting = false }()
-	for pinned := e.steps(); ; {
-		left := pinned + max(budgetSteps, budgetSweeps*e.sweep()) - e.steps()
-		if left <= 0 {
-			break
-		}
-		e.expect("burn-in", float64(e.steps()-pinned+left)*float64(len(e.members)))
+	if left := e.Pinned + max(budgetSteps, budgetSweeps*e.sweep()) - steps; left > 0 {
+		e.expect("burn-in", float64(left)*float64(len(e.members)))
 		traced := e.members[0].trace.steps
-		if err := e.runAll(ctx, min(left, max(traced/5, max(firstSteps, firstSweeps*e.sweep())-traced))); err != nil {
-			return err
-		}
-		// The steps just after a change of intensity are no use either.
-		e.judgedFrom = max(e.steps()/2, e.steps()-e.members[0].trace.steps*4/5)
-		w := e.window(e.judgedFrom)
-		e.learnThinning(w)
-		if !w.usable() || tuning && !e.onTarget(w) {
-			continue
-		}
-		if !settle || e.judge(w, stopRHat, stopESS) == "" {
-			return nil
-		}
+		e.Until = steps + min(left, max(traced/5, max(firstSteps, firstSweeps*e.sweep())-traced))
+		return
 	}
 	// Chains that still drift have left behind the intensity tuned for them.
-	if !tuning || !e.drifted() {
-		return nil
+	if e.Stage, e.Counting = ready, false; tuning && e.drifted() {
+		e.startPinning(repinning)
 	}
-	e.counting = false
-	if err := e.pin(ctx); err != nil {
-		return err
-	}
-	e.thin = 0
-	return e.runAll(ctx, 4*firstSweeps*e.sweep())
 }
 
 func (e *ensemble) drifted() bool {
@@ -75,17 +56,20 @@ func (e *ensemble) drifted() bool {
 	return math.Abs(s.Mean-wanted) > 0.025*wanted
 }
 
-// burn takes a given number of steps, and learns the thinning on the way.
-func (e *ensemble) burn(ctx context.Context, steps int64) error {
-	e.expect("burn-in", float64(steps)*float64(len(e.members)))
-	for e.steps() < steps {
-		if err := e.runAll(ctx, min(steps-e.steps(), max(e.steps(), firstSteps))); err != nil {
-			return err
-		}
-		e.judgedFrom = e.steps() / 2
-		e.learnThinning(e.window(e.judgedFrom))
+// burn plans the next stretch of a given burn-in, and learns the thinning on the way.
+func (e *ensemble) burn() {
+	steps := e.steps()
+	if steps > e.Pinned && e.control.Cells == 0 {
+		e.JudgedFrom = max(steps/2, e.JudgedFrom)
+		e.learnThinning(e.window(e.JudgedFrom))
 	}
-	return nil
+	left := e.control.BurnIn - steps
+	if left <= 0 || e.role == tuner {
+		e.Stage = ready
+		return
+	}
+	e.expect("burn-in", float64(left)*float64(len(e.members)))
+	e.Until = steps + min(left, max(steps, firstSteps))
 }
 
 // learnThinning sets the thinning to twice the longest autocorrelation time in
@@ -94,16 +78,16 @@ func (e *ensemble) burn(ctx context.Context, steps int64) error {
 // from a shorter one stands.
 func (e *ensemble) learnThinning(w window) {
 	if e.judge(w, settledRHat, settledESS) != "" {
-		e.thin = 0
+		e.Thinning = 0
 		return
 	}
 	least := math.Inf(1)
 	for statistic := range e.reported() {
 		least = min(least, w.summarise(statistic).ESS)
 	}
-	if time := float64(w.steps()) / least; e.thin == 0 || time > 2*float64(w.stride) {
-		e.thin = int64(math.Ceil(2 * time))
+	if time := float64(w.steps()) / least; e.Thinning == 0 || time > 2*float64(w.stride) {
+		e.Thinning = int64(math.Ceil(2 * time))
 	}
 }
 
-func (e *ensemble) thinning() int64 { return cmp.Or(e.thin, unsettledSweeps*max(e.sweep(), 50)) }
+func (e *ensemble) thinning() int64 { return cmp.Or(e.Thinning, unsettledSweeps*max(e.sweep(), 50)) }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 
 	"github.com/ttess/ttess"
@@ -13,7 +12,7 @@ import (
 	"github.com/ttess/ttess/internal/seeding"
 )
 
-// Chain is one split, merge and flip chain. It is not safe for concurrent use.
+// Chain is one Markov chain. It is not safe for concurrent use.
 type Chain struct {
 	mesh     *mesh.Mesh
 	energy   energy
@@ -22,14 +21,19 @@ type Chain struct {
 	keys     rand.PCG         // one number a step, for the kind and place of its move
 	random   rand.PCG         // for the rest
 	maxCells int
+	area     float64 // of the domain
 	// domainAcute is the share of the domain's own corners in the term acute.
 	domainAcute float64
 
 	split mesh.Split
 	merge mesh.Merge
 	flip  mesh.Flip
+	shift mesh.Shift
+	peel  mesh.Peel
+	plan  plan
 	scout mesh.Scout
 
+	change       float64 // ΔH of the last proposal, for tests
 	moves        Moves
 	untilRefresh int64
 }
@@ -45,26 +49,31 @@ func (t Tally) Rate() float64 { return float64(t.Accepted) / float64(max(t.Propo
 
 // Moves counts what a chain has done.
 type Moves struct {
-	Split Tally `json:"split"`
-	Merge Tally `json:"merge"`
-	Flip  Tally `json:"flip"`
+	Split  Tally `json:"split"`
+	Merge  Tally `json:"merge"`
+	Flip   Tally `json:"flip"`
+	Turn   Tally `json:"turn"`
+	Peel   Tally `json:"peel"`
+	Unpeel Tally `json:"unpeel"`
 	// Undecided counts the proposals that were rejected because rounding could
 	// not tell on which side of a line a vertex lay.
 	Undecided int64 `json:"undecided"`
 }
 
 // Steps returns the number of steps counted.
-func (m Moves) Steps() int64 { return m.Split.Proposed + m.Merge.Proposed + m.Flip.Proposed }
+func (m Moves) Steps() int64 {
+	return m.Split.Proposed + m.Merge.Proposed + m.Flip.Proposed + m.Turn.Proposed + m.Peel.Proposed + m.Unpeel.Proposed
+}
 
 // NewChain returns a chain at the given start, whose domain it takes. For an
 // empty start, pass ttess.New(domain, nil). The same arguments give the same
 // chain, however its steps are divided between calls to [Chain.Run]. It may
 // grow to [DefaultMaxCells].
-func NewChain(model Model, start *ttess.Tessellation, seed uint64) (*Chain, error) {
-	return newChain(model, start, seed, 0, DefaultMaxCells)
+func NewChain(model Model, start *ttess.Tessellation, sampler Sampler, seed uint64) (*Chain, error) {
+	return newChain(model, start, sampler, seed, 0, DefaultMaxCells)
 }
 
-func newChain(model Model, start *ttess.Tessellation, seed, stream uint64, maxCells int) (*Chain, error) {
+func newChain(model Model, start *ttess.Tessellation, sampler Sampler, seed, stream uint64, maxCells int) (*Chain, error) {
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
@@ -76,7 +85,7 @@ func newChain(model Model, start *ttess.Tessellation, seed, stream uint64, maxCe
 	if err != nil {
 		return nil, err
 	}
-	c := &Chain{mesh: m, energy: e, maxCells: maxCells}
+	c := &Chain{mesh: m, energy: e, plan: newPlan(sampler, model, e.acute), maxCells: maxCells, area: start.Domain().Area()}
 	if !model.Lines.Plain() {
 		c.lines = linedraw.New(model.Lines, rand.New(&c.random))
 	}
@@ -142,7 +151,7 @@ func (c *Chain) advance(n int) {
 			group = min(n, mesh.ScoutSteps)
 			ahead := c.keys
 			for range group {
-				c.scout.Expect(draw(&ahead))
+				c.scout.Expect(c.plan.draw(&ahead))
 			}
 			c.scout.Fetch(c.mesh)
 		}
@@ -153,17 +162,10 @@ func (c *Chain) advance(n int) {
 	}
 }
 
-// draw returns a uniform kind of move, and an independent key for its place.
-func draw(keys *rand.PCG) (mesh.Kind, uint64) {
-	kind, key := bits.Mul64(keys.Uint64(), 3)
-	return mesh.Kind(kind), key
-}
-
-// step proposes a split, a merge or a flip, each with probability one third,
-// and accepts it by the Metropolis–Hastings rule.
+// step proposes a move, and accepts it by the Metropolis–Hastings rule.
 func (c *Chain) step() {
 	m, e := c.mesh, &c.energy
-	kind, key := draw(&c.keys)
+	kind, key := c.plan.draw(&c.keys)
 	switch kind {
 	case mesh.KindSplit:
 		c.moves.Split.Proposed++
@@ -172,9 +174,11 @@ func (c *Chain) step() {
 			if rate *= c.proposeAlong(key); rate == 0 {
 				return
 			}
-		} else if !c.split.Propose(m, key, c.uniform(), 2*c.uniform()-1) { // an angle with density sin/2 has a uniform cosine
+		} else if !c.split.Propose(m, key, c.uniform(), c.plan.cosine(2*c.uniform()-1)) {
 			c.moves.Undecided++
 			return
+		} else if c.plan.acute > 0 {
+			rate /= c.plan.favour(c.split.Cosines(m))
 		}
 		if e.active {
 			c.split.Describe(m, &e.effect)
@@ -196,11 +200,19 @@ func (c *Chain) step() {
 		rate := c.rate
 		if c.lines != nil && c.lines.Varies() {
 			rate *= c.lines.Factor(c.merge.Line(m))
+		} else if c.plan.acute > 0 {
+			rate /= c.plan.favour(c.merge.Cosines(m))
 		}
 		if c.accept(float64(n), rate*c.merge.Perimeter) {
 			c.moves.Merge.Accepted++
 			e.commit(c.merge.Apply(m))
 		}
+	case mesh.KindPeel:
+		c.cutStrip(key)
+	case mesh.KindUnpeel:
+		c.returnStrip(key)
+	case mesh.KindTurn:
+		c.turn(key)
 	default:
 		c.moves.Flip.Proposed++
 		n := m.Blocking()
@@ -238,13 +250,18 @@ func (c *Chain) proposeAlong(key uint64) float64 {
 
 // accept returns true with probability min(1, above/below · exp(−ΔH)).
 func (c *Chain) accept(above, below float64) bool {
-	u := c.uniform() * below
 	if !c.energy.active {
-		return u < above
+		return c.uniform()*below < above
 	}
+	return c.acceptChange(above, below, c.energy.change())
+}
+
+// acceptChange is accept for a given ΔH.
+func (c *Chain) acceptChange(above, below, h float64) bool {
+	u := c.uniform() * below
+	c.change = h
 	// exp(h) is at least its cubic Taylor polynomial, and exp(−h) at least
 	// 1 − h. That settles most moves without the exponential.
-	h := c.energy.change()
 	if u*(1+h*(1+h*(0.5+h*(1.0/6)))) >= above {
 		return false
 	}

@@ -88,7 +88,7 @@ func TestMinimumAreaIsHard(t *testing.T) {
 	if least < 0.01 || least > 0.01001 {
 		t.Errorf("the smallest cell had area %g", least)
 	}
-	if _, err := gibbs.NewChain(gibbs.Model{Intensity: 1, MinArea: 0.1}, must(chain.Tessellation()), 1); err == nil {
+	if _, err := gibbs.NewChain(gibbs.Model{Intensity: 1, MinArea: 0.1}, must(chain.Tessellation()), gibbs.Auto, 1); err == nil {
 		t.Error("a start with smaller cells was accepted")
 	}
 }

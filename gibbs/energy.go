@@ -25,8 +25,16 @@ type energy struct {
 	active bool // false for the CRTT
 
 	effect   mesh.Effect
-	ofCell   []float64  // by cell number, so that only new cells are evaluated
-	proposed [2]float64 // of the effect's new cells
+	wide     mesh.WideEffect
+	ofCell   []float64   // by cell number, so that only new cells are evaluated
+	proposed [2]float64  // of the effect's new cells
+	moved    []movedCell // by a shift
+	ring     geom.Polygon
+}
+
+type movedCell struct {
+	number int32
+	energy float64
 }
 
 func newEnergy(model Model, m *mesh.Mesh) (energy, error) {
@@ -48,6 +56,7 @@ func newEnergy(model Model, m *mesh.Mesh) (energy, error) {
 	e.effect.WantCells = e.cellTerms != nil || e.minArea > 0 || e.area2 != 0
 	e.effect.WantSegments = e.segmentTerms != nil
 	e.effect.WantAngles = e.cornerTerms != nil || e.acute != 0
+	e.wide.WantSegments, e.wide.WantAngles = e.effect.WantSegments, e.effect.WantAngles
 	e.active = e.effect.WantCells || e.effect.WantSegments || e.effect.WantAngles || e.length != 0
 	if e.effect.WantCells {
 		for number, corners := range m.Cells() {
@@ -96,6 +105,61 @@ func (e *energy) change() float64 {
 		}
 	}
 	return h
+}
+
+// A row is the cells that a shift or a peel reshapes.
+type row interface {
+	Cells() int
+	Cell(m *mesh.Mesh, i int, ring geom.Polygon) (int32, geom.Polygon)
+	Describe(m *mesh.Mesh, w *mesh.WideEffect)
+}
+
+// moveRow returns ΔH for such a move, less that of a strip.
+func (e *energy) moveRow(m *mesh.Mesh, r row) float64 {
+	h := 0.0
+	e.moved = e.moved[:0]
+	for i := 0; e.effect.WantCells && i < r.Cells(); i++ {
+		var number int32
+		number, e.ring = r.Cell(m, i, e.ring[:0])
+		now := e.cell(e.ring)
+		e.moved, h = append(e.moved, movedCell{number, now}), h+now-e.ofCell[number]
+	}
+	w := &e.wide
+	r.Describe(m, w)
+	for i := range w.Segments {
+		h += e.segment(&w.Segments[i][1]) - e.segment(&w.Segments[i][0])
+	}
+	for _, angle := range w.Come {
+		h += e.vertex(angle)
+	}
+	for _, angle := range w.Go {
+		h -= e.vertex(angle)
+	}
+	return h + e.length*w.Length
+}
+
+// peeled returns ΔH for a peel.
+func (e *energy) peeled(m *mesh.Mesh, p *mesh.Peel) float64 {
+	h := e.moveRow(m, p)
+	if !e.effect.WantCells {
+		return h
+	}
+	var number int32
+	if number, e.ring = p.Strip(m, e.ring[:0]); number >= 0 {
+		return h - e.ofCell[number]
+	}
+	e.moved = append(e.moved, movedCell{number, e.cell(e.ring)})
+	return h + e.moved[len(e.moved)-1].energy
+}
+
+// commitRow records that the row last evaluated has moved. A new strip has the given number.
+func (e *energy) commitRow(strip int32) {
+	for _, cell := range e.moved {
+		if cell.number < 0 {
+			cell.number = strip
+		}
+		e.store(cell.number, cell.energy)
+	}
 }
 
 // commit records that the move last evaluated made the cells of these numbers.

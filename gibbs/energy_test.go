@@ -24,33 +24,35 @@ func rebuilt(s ttess.Stats) map[string]float64 {
 	}
 }
 
+func accepted(m Moves) int64 {
+	return m.Split.Accepted + m.Merge.Accepted + m.Flip.Accepted + m.Turn.Accepted + m.Peel.Accepted + m.Unpeel.Accepted
+}
+
 func TestEveryChangeOfEnergyMatchesARebuild(t *testing.T) {
 	domain, _ := geom.NewDomain([]geom.Point{{X: 10, Y: 20}, {X: 12, Y: 20}, {X: 12, Y: 21}, {X: 10.5, Y: 21.5}})
 	empty, _ := ttess.New(domain, nil)
 	for _, term := range append([]Term{ownCell{Area2{}}, ownSegment{Length{}}, ownCorner{Acute{}}}, builtIn...) {
 		t.Run(term.Name(), rapid.MakeCheck(func(t *rapid.T) {
 			const weight = 0.05
-			c, err := NewChain(Model{Intensity: 1.2, Terms: []Weighted{{term, weight}}}, empty, rapid.Uint64().Draw(t, "seed"))
+			c, err := NewChain(Model{Intensity: 1.2, Terms: []Weighted{{term, weight}}}, empty, Auto, rapid.Uint64().Draw(t, "seed"))
 			if err != nil {
 				t.Fatal(err)
 			}
 			before, offset := rebuilt(empty.Stats())[term.Name()], c.energy.total(c.mesh)/weight
 			offset -= before
-			for range 120 {
-				old, moves := append([]float64(nil), c.energy.ofCell...), c.moves
+			for range 250 {
+				moves := c.moves
 				c.step()
-				if c.moves.Split.Accepted+c.moves.Merge.Accepted+c.moves.Flip.Accepted == moves.Split.Accepted+moves.Merge.Accepted+moves.Flip.Accepted {
+				if accepted(c.moves) == accepted(moves) {
 					continue
 				}
 				state, err := c.Tessellation()
 				if err != nil {
 					t.Fatal(err)
 				}
-				then := c.energy
-				then.ofCell = old
 				stats := state.Stats()
 				after := rebuilt(stats)[term.Name()]
-				if change, total := then.change()/weight, c.energy.total(c.mesh)/weight-offset; math.Abs(change-(after-before))+math.Abs(total-after) > 1e-6 {
+				if change, total := c.change/weight, c.energy.total(c.mesh)/weight-offset; math.Abs(change-(after-before))+math.Abs(total-after) > 1e-6 {
 					t.Fatalf("change %g and total %g; a rebuild gives %g and %g", change, total, after-before, after)
 				}
 				for i, name := range watchedNames[watchLength:watchEnergy] {

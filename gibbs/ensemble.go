@@ -10,37 +10,47 @@ import (
 // A member is one chain of an ensemble, with its trace.
 type member struct {
 	*Chain
-	trace trace
+	index   int // among all the chains of its run
+	trace   trace
+	sampled []reading
 }
 
 // An ensemble runs the chains of one simulation side by side. All that it
 // decides depends on the chains' states, never on their timing.
 type ensemble struct {
+	course
+	role    role
 	model   Model
-	control Control
+	control Control // with the course's settings
 	members []*member
 	cores   chan struct{} // holds a token for each chain at work
-
-	// counting says that readings apply control.Count, which is slow.
-	counting bool
-	// judgedFrom is the step after which the chains are compared.
-	judgedFrom int64
-	// thin is the thinning that the traces call for, or 0 if they have not settled.
-	thin int64
 
 	mutex    sync.Mutex
 	progress Progress
 }
 
-// newEnsemble starts chains on the random streams numbered from firstStream.
-func newEnsemble(model Model, start *ttess.Tessellation, control Control, firstStream int) (*ensemble, error) {
-	e := &ensemble{model: model, control: control, cores: make(chan struct{}, control.Jobs)}
-	for i := range control.Chains {
-		c, err := newChain(model, start, control.Seed, uint64(firstStream+i), control.MaxCells)
+// newEnsemble starts the chains that the settings call for next.
+func newEnsemble(model Model, start *ttess.Tessellation, control Control, s settings) (*ensemble, error) {
+	model.Intensity, control.Cells, control.BurnIn, control.Thin = s.Intensity, s.Cells, s.BurnIn, s.Thin
+	e := &ensemble{course: course{Settings: s}, role: roleFor(control), model: model, control: control, cores: make(chan struct{}, control.Jobs)}
+	chains := control.Chains
+	if e.role != sampler {
+		chains = min(chains, DefaultChains)
+	}
+	for i := range chains {
+		if e.role == sampler && s.BurnIn != 0 && s.Thin != 0 && !control.owns(i) {
+			continue // nothing depends on it
+		}
+		c, err := newChain(model, start, control.Sampler, control.Seed, uint64(int(e.role)*maxChains+i), control.MaxCells)
 		if err != nil {
 			return nil, err
 		}
-		e.members = append(e.members, &member{c, newTrace()})
+		e.members = append(e.members, &member{Chain: c, index: i, trace: newTrace()})
+	}
+	if s.Cells > 0 {
+		e.startPinning(pinning)
+	} else {
+		e.warmUp(false)
 	}
 	return e, nil
 }
@@ -81,7 +91,7 @@ func (e *ensemble) run(ctx context.Context, m *member, steps int64) error {
 		}
 		if n == due {
 			r, cost := m.read(), m.Cells()
-			if e.counting {
+			if e.Counting {
 				counted, err := e.count(m)
 				if err != nil {
 					return err
@@ -133,20 +143,23 @@ func (e *ensemble) steps() int64 { return e.members[0].moves.Steps() }
 
 // window returns the readings since a chain's given step.
 func (e *ensemble) window(after int64) window {
-	traces := make([]*trace, len(e.members))
-	for i, m := range e.members {
-		traces[i] = &m.trace
+	var traces []*trace
+	for _, m := range e.members {
+		// While sampling, a shard's chains leave the others behind.
+		if e.Stage < sampling || e.control.owns(m.index) {
+			traces = append(traces, &m.trace)
+		}
 	}
-	untraced := e.steps() - traces[0].steps
+	untraced := e.steps() - e.members[0].trace.steps
 	return newWindow(traces, max(0, after-untraced))
 }
 
-// expect tells Progress of a phase, or of its new total. Chains must be at rest.
-func (e *ensemble) expect(phase string, total float64) {
+// expect tells Progress of a phase, and of the steps left in it. Chains must be at rest.
+func (e *ensemble) expect(phase string, left float64) {
 	if phase != e.progress.Phase {
 		e.progress = Progress{Phase: phase}
 	}
-	e.progress.Total = int64(min(total, 1<<62))
+	e.progress.Total = int64(min(float64(e.progress.Done)+left, 1<<62))
 }
 
 func (e *ensemble) advance(steps int64) {

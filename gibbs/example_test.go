@@ -47,7 +47,7 @@ func ExampleCellTerm() {
 	domain, _ := geom.Rectangle(1, 1)
 	start, _ := ttess.New(domain, nil)
 	model := gibbs.Model{Intensity: 3, Terms: []gibbs.Weighted{{Term: triangles{}, Weight: 30}}}
-	chain, err := gibbs.NewChain(model, start, 1)
+	chain, err := gibbs.NewChain(model, start, gibbs.Classic, 1)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -31,10 +31,10 @@ type figure struct {
 
 // deviations returns how many standard errors each figure is from its
 // reference. Ours come from the means of 50 batches.
-func (l law) deviations(t *testing.T) []float64 {
+func (l law) deviations(t *testing.T, sampler gibbs.Sampler) []float64 {
 	const batches = 50
 	means := make([][batches]float64, len(l.figures))
-	control := gibbs.Control{Samples: l.samples, Chains: 2, BurnIn: 200 * l.thin, Thin: l.thin, Seed: 1}
+	control := gibbs.Control{Samples: l.samples, Chains: 2, BurnIn: 200 * l.thin, Thin: l.thin, Seed: 1, Sampler: sampler}
 	_, err := gibbs.Simulate(t.Context(), l.model, l.start, control, func(s gibbs.Sample) error {
 		stats := s.Tessellation.Stats()
 		for i, f := range l.figures {
@@ -54,16 +54,25 @@ func (l law) deviations(t *testing.T) []float64 {
 	return z
 }
 
-// check holds the chain to the law within 4 standard errors. To show that it
+// check holds each sampler to the law within 4 standard errors. To show that it
 // could fail, it then requires a chain whose ratios are off by a factor to do so.
 func (l law) check(t *testing.T, factor float64) {
-	for i, z := range l.deviations(t) {
+	for name, sampler := range samplers {
+		t.Run(name, func(t *testing.T) { l.checkSampler(t, sampler, factor) })
+	}
+}
+
+func (l law) checkSampler(t *testing.T, sampler gibbs.Sampler, factor float64) {
+	if sampler == gibbs.Auto {
+		l.thin *= 2 // it splits and merges under half as often
+	}
+	for i, z := range l.deviations(t, sampler) {
 		if !(math.Abs(z) < 4) {
 			t.Errorf("%s is %.1f standard errors off", l.figures[i].name, z)
 		}
 	}
 	l.model.Intensity *= factor
-	for _, z := range l.deviations(t) {
+	for _, z := range l.deviations(t, sampler) {
 		if math.Abs(z) >= 4 {
 			return
 		}

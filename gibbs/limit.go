@@ -84,7 +84,7 @@ func probe(ctx context.Context, model Model, d *geom.Domain, limit int) float64 
 		return 0
 	}
 	empty, _ := ttess.New(square, nil)
-	c, err := NewChain(model, empty, 0)
+	c, err := NewChain(model, empty, Classic, 0)
 	if err != nil || c.Run(ctx, steps) != nil {
 		return 0
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -76,6 +77,16 @@ func (w Weighted) validate(hasMinArea bool) error {
 	}
 	return fmt.Errorf("the model may not exist: term %s has no bound linear in the number k of segments, so with a %s weight "+
 		"there is no C with H ≥ Ck, as the existence theorem requires. %s", w.Term.Name(), sign, remedy)
+}
+
+// weightOf returns the weight of a built-in term.
+func (m Model) weightOf(term Term) (weight float64) {
+	for _, w := range m.Terms {
+		if reflect.TypeOf(w.Term) == reflect.TypeOf(term) {
+			weight += w.Weight
+		}
+	}
+	return weight
 }
 
 // String lists the parameters in full precision, as in "intensity=2 acute=3".

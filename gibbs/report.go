@@ -78,13 +78,17 @@ func (e *ensemble) mayRest() bool {
 	return e.sweep() == 1 && (len(e.model.Terms) == 0 || e.control.Cells == 1)
 }
 
-// report sums up a run whose burn-in took the given steps.
-func (e *ensemble) report(burnIn, thin int64, samples window, delivered int) *Report {
-	r := &Report{Model: e.model, Samples: delivered, Chains: len(e.members), BurnIn: burnIn, Thin: thin, Statistics: []Statistic{}}
+// report sums up a run that has begun sampling.
+func (e *ensemble) report() *Report {
+	r := &Report{Model: e.model, Samples: e.Delivered, BurnIn: e.FirstSample, Thin: e.Thinning, Statistics: []Statistic{}}
+	samples := window{stride: e.Thinning}
 	for _, m := range e.members {
-		r.Moves.add(m.moves)
+		if r.Moves.add(m.moves); e.control.owns(m.index) {
+			r.Chains, samples.chains = r.Chains+1, append(samples.chains, m.sampled)
+		}
 	}
-	w := e.window(e.judgedFrom)
+	samples.trim()
+	w := e.window(e.JudgedFrom)
 	r.Reason = e.judge(w, settledRHat, settledESS)
 	r.Settled = r.Reason == ""
 	if !w.usable() {
@@ -109,6 +113,9 @@ func (m *Moves) add(other Moves) {
 	m.Split.add(other.Split)
 	m.Merge.add(other.Merge)
 	m.Flip.add(other.Flip)
+	m.Turn.add(other.Turn)
+	m.Peel.add(other.Peel)
+	m.Unpeel.add(other.Unpeel)
 	m.Undecided += other.Undecided
 }
 

@@ -21,7 +21,7 @@ func empty(width, height float64) *ttess.Tessellation {
 
 func newChain(t testing.TB, model gibbs.Model, start *ttess.Tessellation, seed uint64) *gibbs.Chain {
 	t.Helper()
-	chain, err := gibbs.NewChain(model, start, seed)
+	chain, err := gibbs.NewChain(model, start, gibbs.Auto, seed)
 	if err != nil {
 		t.Fatal(err)
 	}

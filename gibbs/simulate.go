@@ -3,7 +3,7 @@ package gibbs
 import (
 	"cmp"
 	"context"
-	"sync"
+	"time"
 
 	"github.com/ttess/ttess"
 )
@@ -38,110 +38,107 @@ func Simulate(ctx context.Context, model Model, start *ttess.Tessellation, contr
 	if err := foresee(ctx, model, start.Domain(), control); err != nil {
 		return nil, err
 	}
-	e, err := burnIn(ctx, model, start, control)
+	e, err := resume(model, start, control)
 	if err != nil {
 		return nil, err
 	}
-	burnt, thin := e.steps(), cmp.Or(control.Thin, e.thinning())
+	// A run that keeps checkpoints stops only between pieces of work.
+	work := ctx
+	if control.Checkpoint != nil {
+		work = context.WithoutCancel(ctx)
+	}
+	for saved := time.Now(); err == nil && e.Stage != finished; {
+		if e.Stage == ready {
+			e, err = e.successor(start, control)
+			continue
+		}
+		if err = e.work(work, emit); err != nil || e.Stage == finished || control.Checkpoint == nil {
+			continue
+		}
+		if ctx.Err() != nil || time.Since(saved) >= control.CheckpointEvery {
+			err, saved = cmp.Or(e.save(), ctx.Err()), time.Now()
+		}
+	}
+	if e == nil || e.Stage < sampling {
+		return nil, err
+	}
+	return e.report(), err
+}
+
+// A stage is what an ensemble is doing. Checkpoints store these numbers.
+type stage int
+
+const (
+	pinning   stage = iota // finding the intensity
+	annealing              // running a milder model
+	watching               // running until the chains agree
+	repinning              // finding it again, for chains that drift
+	burning                // running for a given number of steps
+	ready                  // to give samples, or to pass on what it has learnt
+	sampling
+	finished
+)
+
+// pieceSteps is about the most steps of a chain in one piece of work.
+const pieceSteps = 1 << 20
+
+// work does one piece of work, or takes one decision.
+func (e *ensemble) work(ctx context.Context, emit func(Sample) error) error {
+	switch {
+	case e.Stage == sampling:
+		return e.sample(ctx, emit)
+	case e.steps() < e.Until:
+		return e.runAll(ctx, min(e.Until-e.steps(), pieceSteps))
+	case e.Stage == annealing:
+		return e.annealPiece(ctx)
+	case e.Stage == watching:
+		e.watch()
+	case e.Stage == burning:
+		e.burn()
+	default:
+		return e.pinRound(ctx)
+	}
+	return nil
+}
+
+// A role is what an ensemble is for. Pilots settle what the control leaves open,
+// so that the chains that give the samples need not wait for each other.
+type role int
+
+const (
+	sampler   role = iota
+	tuner          // finds the intensity, for a burn-in that counts from the start
+	pacemaker      // finds all that is open, for more chains than the default
+)
+
+func roleFor(c Control) role {
+	switch {
+	case c.Cells > 0 && c.BurnIn != 0:
+		return tuner
+	case c.Chains > DefaultChains && (c.BurnIn == 0 || c.Thin == 0):
+		return pacemaker
+	}
+	return sampler
+}
+
+// successor returns what follows an ensemble that is ready: itself, as it starts
+// sampling, or another with what it has found.
+func (e *ensemble) successor(start *ttess.Tessellation, asked Control) (*ensemble, error) {
+	thin, burnIn := cmp.Or(e.control.Thin, e.thinning()), e.steps()
 	// An automatic burn-in stopped because of what it saw, so the states that it
 	// saw are not fair samples.
-	lead := int64(0)
-	if control.BurnIn == 0 {
-		lead = thin
+	if e.control.BurnIn == 0 {
+		burnIn += thin
 	}
-	readings, delivered, err := e.sample(ctx, lead, thin, emit)
-	return e.report(burnt+lead, thin, readings, delivered), err
-}
-
-// burnIn returns chains that are ready to be sampled.
-func burnIn(ctx context.Context, model Model, start *ttess.Tessellation, control Control) (*ensemble, error) {
-	if control.BurnIn != 0 && control.Cells > 0 {
-		// A given burn-in counts from the start, so other chains do the tuning.
-		pilot, err := newEnsemble(model, start, control, control.Chains)
-		if err == nil {
-			err = pilot.prepare(ctx, false)
-		}
-		if err != nil {
-			return nil, err
-		}
-		model = pilot.model
+	next := e.Settings
+	next.Intensity, next.Cells = e.model.Intensity, 0
+	switch e.role {
+	case sampler:
+		e.Stage, e.FirstSample, e.Thinning = sampling, burnIn, thin
+		return e, nil
+	case pacemaker:
+		next.BurnIn, next.Thin = cmp.Or(burnIn, NoBurnIn), thin
+	case tuner:
 	}
-	e, err := newEnsemble(model, start, control, 0)
-	if err != nil {
-		return nil, err
-	}
-	if control.BurnIn == 0 {
-		return e, e.prepare(ctx, true)
-	}
-	return e, e.burn(ctx, control.BurnIn)
-}
-
-// maxSampleReadings bounds the memory spent on the samples' effective size.
-const maxSampleReadings = 1 << 20
-
-// sample draws the samples, and returns their readings and how many it delivered.
-func (e *ensemble) sample(ctx context.Context, lead, thin int64, emit func(Sample) error) (window, int, error) {
-	chains, samples := len(e.members), e.control.Samples
-	used := min(chains, samples)
-	e.expect("sampling", float64(lead)*float64(used)+float64(thin)*float64(samples-used))
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-
-	readings := window{make([][]reading, chains), thin}
-	queues := make([]chan Sample, used)
-	var group sync.WaitGroup
-	for i := range queues {
-		queues[i] = make(chan Sample, 2)
-		group.Go(func() {
-			defer close(queues[i])
-			m, steps := e.members[i], lead
-			for n := i; n < samples; n, steps = n+chains, thin {
-				t, err := e.draw(ctx, m, steps)
-				if err != nil {
-					cancel(err)
-					return
-				}
-				if n < maxSampleReadings {
-					readings.chains[i] = append(readings.chains[i], m.read())
-				}
-				queues[i] <- Sample{t, n + 1, i + 1, e.model}
-			}
-		})
-	}
-
-	delivered := 0
-	var failed error
-	for open := true; open; {
-		open = false
-		for _, queue := range queues {
-			s, ok := <-queue
-			if open = open || ok; !ok || failed != nil {
-				continue
-			}
-			if failed = emit(s); failed != nil {
-				cancel(failed)
-			} else {
-				delivered++
-			}
-		}
-	}
-	group.Wait()
-	readings.trim()
-	if delivered == samples {
-		return readings, delivered, nil
-	}
-	if failed == nil {
-		failed = context.Cause(ctx)
-	}
-	return readings, delivered, failed
-}
-
-// draw takes steps in a chain, when a core is free, and returns its state.
-func (e *ensemble) draw(ctx context.Context, m *member, steps int64) (*ttess.Tessellation, error) {
-	e.cores <- struct{}{}
-	defer func() { <-e.cores }()
-	if err := e.run(ctx, m, steps); err != nil {
-		return nil, err
-	}
-	return m.Tessellation()
+	return newEnsemble(e.model, start, asked, next)
 }

@@ -18,51 +18,66 @@ const (
 	maxLogRate     = 600
 )
 
-// pin finds the intensity that gives about control.Cells, however stiff the
-// model. A spring holds each chain at that size: the log intensity is raised
-// when it has too few cells, and lowered when it has too many. The mean log
-// intensity is then the one at which no spring is needed.
-func (e *ensemble) pin(ctx context.Context) error {
-	wanted := float64(e.control.Cells)
-	target, base, limit := wanted, math.Log(e.model.Intensity), float64(pinPull)
+// A spring finds the intensity that gives about control.Cells, however stiff the
+// model. It holds each chain at that size: the log intensity is raised when it has
+// too few cells, and lowered when it has too many. The mean log intensity is then
+// the one at which no spring is needed.
+type spring struct {
+	Round       int
+	Base, Limit float64   // the log intensity, and the most that the spring adds
+	Held        []float64 // the bases of the last rounds in which it held the target
+}
+
+func (e *ensemble) startPinning(s stage) {
+	e.Stage, e.Spring = s, spring{Base: math.Log(e.model.Intensity), Limit: pinPull}
+}
+
+// pinRound runs the chains on the spring for a round, and ends the stage after the last.
+func (e *ensemble) pinRound(ctx context.Context) error {
+	s, target := &e.Spring, float64(e.control.Cells)
 	pulls, counts, cells := make([]float64, len(e.members)), make([]float64, len(e.members)), make([]float64, len(e.members))
-	var held []float64
-	for round := 0; len(held) < pinHeldRounds; round++ {
-		if round == pinRounds || math.Abs(base) > maxLogRate {
-			return fmt.Errorf("no intensity was found that gives %d cells: this model stays near %.0f", e.control.Cells, mean(counts))
-		}
-		if round > 0 || e.sweep() > 1 {
-			err := e.each(ctx, func(_ context.Context, i int, m *member) (err error) {
-				cells[i] = float64(m.Cells())
-				counts[i], err = e.count(m)
-				return err
-			})
-			if err != nil {
-				return err
-			}
-			target = wanted * mean(cells) / max(mean(counts), 1)
-		}
-		if target > float64(e.control.MaxCells) {
-			return &LimitError{e.control.MaxCells, target}
-		}
-		steps := pinRoundSweeps * int64(max(target, 100))
-		e.expect("tuning", float64(e.progress.Done)+float64(steps)*float64((pinHeldRounds-len(held))*len(e.members)))
-		err := e.each(ctx, func(ctx context.Context, i int, m *member) (err error) {
-			pulls[i], err = e.hold(ctx, m, target, base, limit, steps)
+	if s.Round > 0 || e.sweep() > 1 {
+		err := e.each(ctx, func(_ context.Context, i int, m *member) (err error) {
+			cells[i] = float64(m.Cells())
+			counts[i], err = e.count(m)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		pull := mean(pulls)
-		base += pull
-		if math.Abs(pull) < 0.5*limit {
-			held, limit = append(held, base), max(limit/2, pinPull)
-		} else {
-			held, limit = nil, 1.5*limit
-		}
+		target *= mean(cells) / max(mean(counts), 1)
 	}
-	e.setIntensity(math.Exp(mean(held[pinHeldRounds/2:])))
+	if s.Round == pinRounds || math.Abs(s.Base) > maxLogRate {
+		return fmt.Errorf("no intensity was found that gives %d cells: this model stays near %.0f", e.control.Cells, mean(counts))
+	}
+	if target > float64(e.control.MaxCells) {
+		return &LimitError{e.control.MaxCells, target}
+	}
+	// A sampler with more kinds of move needs more steps for as many splits.
+	steps := pinRoundSweeps * int64(max(target, 100)) * int64(len(e.members[0].plan.kinds)+5) / 8
+	e.expect("tuning", float64(steps)*float64((pinHeldRounds-len(s.Held))*len(e.members)))
+	err := e.each(ctx, func(ctx context.Context, i int, m *member) (err error) {
+		pulls[i], err = e.hold(ctx, m, target, s.Base, s.Limit, steps)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	pull := mean(pulls)
+	if s.Round, s.Base = s.Round+1, s.Base+pull; math.Abs(pull) < 0.5*s.Limit {
+		s.Held, s.Limit = append(s.Held, s.Base), max(s.Limit/2, pinPull)
+	} else {
+		s.Held, s.Limit = nil, 1.5*s.Limit
+	}
+	if len(s.Held) < pinHeldRounds {
+		return nil
+	}
+	e.setIntensity(math.Exp(mean(s.Held[pinHeldRounds/2:])))
+	if e.Stage == pinning {
+		e.warmUp(false)
+	} else { // a short run gives the report something to judge
+		e.Stage, e.Thinning, e.Until = burning, 0, e.steps()+4*firstSweeps*e.sweep()
+	}
 	return nil
 }
 

@@ -1,0 +1,77 @@
+package gibbs
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/ttess/ttess/internal/mesh"
+)
+
+// Sampler is a set of moves. All samplers draw from the same law.
+type Sampler int
+
+// The samplers.
+const (
+	// Auto is the best that there is. It adds turns and peels to the classic moves,
+	// and aims its splits at the angles that the model likes. With directions or a
+	// density it is Classic, whose splits then follow the lines' own law.
+	Auto Sampler = iota
+	// Classic proposes a split, a merge or a flip, each with probability one third.
+	Classic
+)
+
+// A plan says what a chain proposes. It depends on the model alone.
+type plan struct {
+	kinds []mesh.Kind // equally likely; a move is as likely as its reverse
+	acute float64     // the weight of that term, as far as the proposals heed it
+	// uncorrected leaves out the Hastings correction of one kind of move, and of its
+	// reverse. Tests set it, to show that they need them.
+	uncorrected map[mesh.Kind]bool
+}
+
+var (
+	classicKinds = []mesh.Kind{mesh.KindSplit, mesh.KindMerge, mesh.KindFlip}
+	autoKinds    = []mesh.Kind{
+		mesh.KindSplit, mesh.KindSplit, mesh.KindMerge, mesh.KindMerge,
+		mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip,
+		mesh.KindTurn, mesh.KindPeel, mesh.KindPeel, mesh.KindUnpeel, mesh.KindUnpeel,
+	}
+)
+
+func newPlan(sampler Sampler, model Model, acute float64) plan {
+	if sampler == Classic || !model.Lines.Plain() {
+		return plan{kinds: classicKinds}
+	}
+	return plan{kinds: autoKinds, acute: min(max(acute, 0), 1e6)}
+}
+
+// draw returns a kind of move, and an independent key for its place. The number
+// of kinds must be odd, or the key's low bits would be 0.
+func (p *plan) draw(keys *rand.PCG) (mesh.Kind, uint64) {
+	i, key := bits.Mul64(keys.Uint64(), uint64(len(p.kinds)))
+	return p.kinds[i], key
+}
+
+// correction returns a factor of a move's ratio.
+func (p *plan) correction(kind mesh.Kind, factor float64) float64 {
+	if p.uncorrected != nil && p.uncorrected[kind] {
+		return 1
+	}
+	return factor
+}
+
+// A split's cosine c has the density (1 + κ)/(2(1 + κ|c|)²), with κ = squareness ×
+// acute. With κ = 0 it is uniform, as for an angle with density sin/2.
+const squareness = 1.4
+
+// cosine turns a uniform number from −1 to 1 into such a cosine.
+func (p *plan) cosine(u float64) float64 { return u / (1 + squareness*p.acute*(1-math.Abs(u))) }
+
+// favour returns how much likelier a chord is than in the classic chain, given the
+// cosines at its ends. It can be proposed from either.
+func (p *plan) favour(start, end float64) float64 {
+	k := squareness * p.acute
+	a, b := 1+k*math.Abs(start), 1+k*math.Abs(end)
+	return p.correction(mesh.KindSplit, (1+k)/2*(1/(a*a)+1/(b*b)))
+}

@@ -1,0 +1,105 @@
+package gibbs
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/ttess/ttess"
+)
+
+const (
+	// maxSampleReadings bounds the memory spent on the samples' effective size.
+	maxSampleReadings = 1 << 20
+	// pieceCells is about the most cells that a chain's samples have in one piece of work.
+	pieceCells = 1 << 17
+)
+
+// number returns that of a chain's sample in a round, from 1, or 0 if it has none to give.
+func (e *ensemble) number(m *member, round int) int {
+	if n := round*e.control.Chains + m.index + 1; n <= e.control.Samples && e.control.owns(m.index) {
+		return n
+	}
+	return 0
+}
+
+// sample does a piece of the sampling: it brings the chains nearer to the next
+// round of samples, or takes some rounds.
+func (e *ensemble) sample(ctx context.Context, emit func(Sample) error) error {
+	rounds := (e.control.Samples + e.control.Chains - 1) / e.control.Chains
+	due := func(round int) int64 { return e.FirstSample + int64(round)*e.Thinning }
+	var active []*member
+	for _, m := range e.members {
+		if e.number(m, e.Round) > 0 {
+			active = append(active, m)
+		}
+	}
+	if len(active) == 0 {
+		e.Stage = finished
+		return nil
+	}
+	now := active[0].moves.Steps()
+	e.expect("sampling", (float64(e.FirstSample-now)+float64(rounds-1)*float64(e.Thinning))*float64(len(active)))
+	if due(e.Round)-now > pieceSteps {
+		return e.each(ctx, func(ctx context.Context, _ int, m *member) error {
+			if e.number(m, e.Round) == 0 {
+				return nil
+			}
+			return e.run(ctx, m, pieceSteps)
+		})
+	}
+	end := min(e.Round+1+int(min(pieceSteps/e.Thinning, pieceCells/e.sweep())), rounds)
+
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	queues := make([]chan Sample, len(active))
+	var group sync.WaitGroup
+	for i, m := range active {
+		queues[i] = make(chan Sample, 2)
+		group.Go(func() {
+			defer close(queues[i])
+			for round := e.Round; round < end && e.number(m, round) > 0; round++ {
+				t, err := e.draw(ctx, m, due(round)-m.moves.Steps())
+				if err != nil {
+					cancel(err)
+					return
+				}
+				if e.number(m, round) <= maxSampleReadings {
+					m.sampled = append(m.sampled, m.read())
+				}
+				queues[i] <- Sample{t, e.number(m, round), m.index + 1, e.model}
+			}
+		})
+	}
+	var failed error
+	for open := true; open; {
+		open = false
+		for _, queue := range queues {
+			s, ok := <-queue
+			if open = open || ok; !ok || failed != nil {
+				continue
+			}
+			if failed = emit(s); failed != nil {
+				cancel(failed)
+			} else {
+				e.Delivered++
+			}
+		}
+	}
+	group.Wait()
+	if e.Round = end; e.Delivered == e.control.Samples {
+		e.Stage = finished
+		return nil
+	}
+	return cmp.Or(failed, context.Cause(ctx))
+}
+
+// draw takes steps in a chain, when a core is free, and returns its state.
+func (e *ensemble) draw(ctx context.Context, m *member, steps int64) (*ttess.Tessellation, error) {
+	e.cores <- struct{}{}
+	defer func() { <-e.cores }()
+	if err := cmp.Or(ctx.Err(), e.run(ctx, m, steps)); err != nil {
+		return nil, err
+	}
+	return m.Tessellation()
+}

@@ -1,0 +1,158 @@
+package gibbs_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+	"time"
+
+	"github.com/ttess/ttess"
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/mesh"
+	"github.com/ttess/ttess/internal/mixing"
+)
+
+var (
+	samplers = map[string]gibbs.Sampler{"auto": gibbs.Auto, "classic": gibbs.Classic}
+	stiff    = gibbs.Model{Intensity: 2, Terms: []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 93000}, {Term: gibbs.Acute{}, Weight: 200}}}
+)
+
+// traces holds, for segments, length, area2 and acute, the readings of each chain.
+type traces [4][][]float64
+
+// extend adds n readings of each chain, some steps apart, and returns the time of the steps.
+func (all *traces) extend(t testing.TB, n int, steps int64, chains ...*gibbs.Chain) (spent time.Duration) {
+	for i, chain := range chains {
+		for range n {
+			began := time.Now()
+			run(t, chain, steps)
+			spent += time.Since(began)
+			for figure, x := range chain.Read() {
+				if i == len(all[figure]) {
+					all[figure] = append(all[figure], nil)
+				}
+				all[figure][i] = append(all[figure][i], x)
+			}
+		}
+	}
+	return spent
+}
+
+// latter summarises the latter half of a figure's traces.
+func (all *traces) latter(figure int) mixing.Summary {
+	var halves [][]float64
+	for _, trace := range all[figure] {
+		halves = append(halves, trace[len(trace)/2:])
+	}
+	return mixing.Summarise(halves)
+}
+
+// A chain that mostly makes one new move has the classic chain's means, and loses
+// them without that move's correction.
+func TestEachNewMoveNeedsItsCorrection(t *testing.T) {
+	model := gibbs.Model{Intensity: 1.5, Terms: []gibbs.Weighted{
+		{Term: gibbs.Area2{}, Weight: 100}, {Term: gibbs.Acute{}, Weight: 0.7}, {Term: gibbs.Length{}, Weight: 0.2}, {Term: gibbs.Edges2{}, Weight: 0.01},
+	}}
+	observe := func(chain *gibbs.Chain) (all traces) {
+		all.extend(t, 30_000, 100, chain)
+		return all
+	}
+	classic := observe(must(gibbs.NewChain(model, empty(1, 1), gibbs.Classic, 1)))
+	for name, kinds := range map[string][]mesh.Kind{
+		"aimed split": {mesh.KindSplit, mesh.KindMerge}, "turn": {mesh.KindTurn}, "peel": {mesh.KindPeel, mesh.KindUnpeel},
+	} {
+		for _, corrected := range []bool{true, false} {
+			chain := must(gibbs.NewChain(model, empty(1, 1), gibbs.Auto, 2))
+			chain.Stress(corrected, kinds...)
+			all, worst := observe(chain), 0.0
+			for figure := range all {
+				a, b := all.latter(figure), classic.latter(figure)
+				worst = max(worst, math.Abs(a.Mean-b.Mean)/math.Sqrt(a.SD*a.SD/a.ESS+b.SD*b.SD/b.ESS))
+			}
+			if t.Log(name, corrected, worst); (worst < 4) != corrected {
+				t.Errorf("%s, corrected %v: a mean is %.1f standard errors off", name, corrected, worst)
+			}
+		}
+	}
+}
+
+func TestAStiffModelForgetsAWrongStart(t *testing.T) {
+	fine := must(gibbs.NewChain(gibbs.Model{Intensity: 4}, empty(0.6, 0.6), gibbs.Classic, 1))
+	run(t, fine, 1e5)
+	report := must(gibbs.Simulate(t.Context(), stiff, must(fine.Tessellation()), gibbs.Control{Chains: 2}, func(gibbs.Sample) error { return nil }))
+	// Each segment's two ends lean by about 1/400 of a radian.
+	if perSegment := report.Statistics[3].Mean / report.Statistics[0].Mean; !report.Settled || math.Abs(perSegment*200-1) > 0.15 {
+		t.Errorf("acute is %g a segment in %+v", perSegment, report)
+	}
+}
+
+// BenchmarkEffectiveSamples compares the samplers on one core, in turns.
+func BenchmarkEffectiveSamples(b *testing.B) {
+	for name, model := range map[string]gibbs.Model{"both": both, "fields": gibbs.Fields(1.0 / 150), "stiff": stiff} {
+		b.Run(name, func(b *testing.B) {
+			start := must(gibbs.NewChain(model, empty(1, 1), gibbs.Auto, 1))
+			run(b, start, 5e6)
+			var all [2]traces
+			var spent [2]time.Duration
+			var chains [2]*gibbs.Chain
+			for sampler := range chains {
+				chains[sampler] = must(gibbs.NewChain(model, must(start.Tessellation()), gibbs.Sampler(sampler), 1))
+			}
+			for b.Loop() {
+				for range 50 {
+					for i, chain := range chains {
+						spent[i] += all[i].extend(b, 1000, 1000, chain)
+					}
+				}
+			}
+			for figure, name := range map[int]string{1: "length", 3: "acute"} {
+				auto, classic := mixing.Summarise(all[0][figure]).ESS/spent[0].Seconds(), mixing.Summarise(all[1][figure]).ESS/spent[1].Seconds()
+				b.ReportMetric(auto, name+"-ESS/s")
+				b.ReportMetric(auto/classic, name+"-times-classic")
+			}
+		})
+	}
+}
+
+// BenchmarkSettling runs two chains from the empty start and two from a completely
+// random one that is four times too fine. It reports the seconds on one core until
+// the latter halves have a split R-hat under 1.05 on segments, length and acute.
+func BenchmarkSettling(b *testing.B) {
+	type test struct {
+		name  string
+		model gibbs.Model
+		cells float64
+	}
+	tests := []test{{"stiff", stiff, 120}}
+	for _, cells := range []float64{50, 150, 300, 500, 1000} {
+		tests = append(tests, test{fmt.Sprint("fields-", cells), gibbs.Fields(1 / cells), cells})
+	}
+	for _, c := range tests {
+		b.Run(c.name, func(b *testing.B) {
+			var all traces
+			for seed := uint64(0); b.Loop(); seed += 4 {
+				fine := must(gibbs.NewChain(gibbs.Model{Intensity: math.Sqrt(c.cells / 4)}, empty(1, 1), gibbs.Classic, seed))
+				run(b, fine, int64(400*c.cells))
+				var chains []*gibbs.Chain
+				for i, start := range []*ttess.Tessellation{empty(1, 1), empty(1, 1), must(fine.Tessellation()), must(fine.Tessellation())} {
+					chains = append(chains, must(gibbs.NewChain(c.model, start, gibbs.Auto, seed+uint64(i))))
+				}
+				for _, chain := range chains {
+					if c.name == "stiff" { // as an automatic burn-in does
+						must(0, chain.Anneal(b.Context(), 5e6))
+					}
+				}
+				all = traces{}
+				for n, spent, worst := 64, time.Duration(0), math.Inf(1); worst >= 1.05; n = len(all[0][0]) / 4 {
+					if spent += all.extend(b, n, int64(50*c.cells), chains...); spent > 3*time.Minute {
+						b.Skipf("R-hat is still %.2f after %v", worst, spent)
+					}
+					worst = max(all.latter(0).RHat, all.latter(1).RHat, all.latter(3).RHat)
+				}
+			}
+			for figure, name := range []string{"segments", "length", "area2", "acute"} {
+				b.ReportMetric(all.latter(figure).Mean, name)
+			}
+		})
+	}
+}
