@@ -81,11 +81,12 @@ func NewPlan(a *arrangement.Arrangement, opts Options) (*Plan, error) {
 func (p *Plan) slice() error {
 	limit := p.opts.MaxTime.Seconds()
 	p.sweep = dense.NewPlan(p.network, p.margin)
+	p.sweep.Share(max(p.opts.Shard-1, 0), max(p.opts.Shards, 1))
 	whole := p.Forecast()
 	if whole.Seconds > limit {
 		return &HopelessError{whole.Width, whole.Seconds, whole.Bytes, fmt.Sprintf("would take %s and %s of memory", human.Seconds(whole.Seconds), human.Bytes(whole.Bytes))}
 	}
-	if !p.sweep.Slice(float64(p.opts.Memory), limit/secondsPerWord*float64(p.opts.Jobs)) || p.Forecast().Seconds > limit {
+	if !p.sweep.Slice(float64(p.opts.Memory), limit/secondsPerWord*float64(p.opts.Jobs*max(p.opts.Shards, 1))) || p.Forecast().Seconds > limit {
 		return &HopelessError{whole.Width, whole.Seconds, whole.Bytes, fmt.Sprintf("would take %s with %s of memory, but over %s when sliced to fit in %s",
 			human.Seconds(whole.Seconds), human.Bytes(whole.Bytes), human.Seconds(max(limit, p.Forecast().Seconds)), human.Bytes(float64(p.opts.Memory)))}
 	}
@@ -100,15 +101,22 @@ func (p *Plan) Forecast() Forecast {
 		seconds /= float64(p.opts.Jobs)
 	}
 	seconds += s.Parts * float64(len(p.network.Steps)) * secondsPerStep
-	return Forecast{s.Width, s.Parts, math.Max(s.Memory, 8), seconds}
+	return Forecast{s.Width, s.Parts, math.Max(s.Memory, 8), seconds * s.OwnShare()}
 }
+
+// Fingerprint returns a digest of the lines' crossroads, the order of the sweep
+// and its slices. It depends on the limit on memory, and the number of shards.
+func (p *Plan) Fingerprint() string { return p.sweep.Fingerprint() }
 
 // Count returns the number of tessellations.
 func (p *Plan) Count(ctx context.Context) (*big.Int, error) {
 	for plan := *p; ; {
-		count, err := plan.sweep.Count(ctx, plan.machine(plan.opts.meter(plan.sweep.Work)))
+		count, err := plan.sweep.Count(ctx, plan.machine(plan.opts.meter(plan.sweep.Work*plan.sweep.OwnShare())))
 		if !errors.Is(err, dense.ErrMemory) {
 			return count, err
+		}
+		if plan.opts.Shards > 0 { // a new plan would not match the other shards'
+			return nil, fmt.Errorf("%w, since the numbers are longer than foreseen: give all shards another limit", err)
 		}
 		// The numbers outgrew the forecast, and then the memory: slice finer.
 		plan.margin *= 3

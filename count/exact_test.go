@@ -119,6 +119,20 @@ func TestSlicingKeepsTheCountWithinTheMemory(t *testing.T) {
 	}
 }
 
+func TestShardsAddUp(t *testing.T) {
+	for _, a := range []*arrangement.Arrangement{grid(1, 1), grid(7, 8), random(18, 1), lattice(3, 12, 1)} {
+		for _, shards := range []int{1, 2, 7, 40} {
+			sum := new(big.Int)
+			for shard := range shards {
+				sum.Add(sum, exact(t, a, count.Options{Shard: shard + 1, Shards: shards, Memory: 1e5}))
+			}
+			if want := exact(t, a, count.Options{}); sum.Cmp(want) != 0 {
+				t.Errorf("%d shards of %d lines give %v, want %v", shards, a.Len(), sum, want)
+			}
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for _, a := range []*arrangement.Arrangement{random(80, 1), random(700, 1), grid(30, 30)} {
 		if _, err := count.Exact(t.Context(), a, count.Options{}); !errors.As(err, new(*count.HopelessError)) {

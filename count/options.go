@@ -9,11 +9,16 @@ import (
 )
 
 // Options holds the means that a call may use. The zero value suits most. No
-// result depends on them.
+// result depends on them, but for that of a shard.
 type Options struct {
 	Jobs    int           // how many cores; 0 means all
 	Memory  int64         // bytes for the tables of an exact count; 0 means 8 GB
 	MaxTime time.Duration // refuse an exact count that is forecast to take longer; 0 means an hour
+
+	// Shards, if not 0, parts an exact count among that many calls, which may be on
+	// other machines. This one counts part Shard, from 1. The parts add up to the
+	// count if their plans have the same [Plan.Fingerprint].
+	Shard, Shards int
 
 	// Progress, if not nil, is told the share that is done: often, and never twice at once.
 	Progress func(share float64)
@@ -28,6 +33,8 @@ func (o Options) complete() (Options, error) {
 		return o, fmt.Errorf("the number of jobs must be positive, not %d", o.Jobs)
 	case o.Memory != 0 && o.Memory < leastMemory:
 		return o, fmt.Errorf("the memory must be at least %.0f bytes, not %d", leastMemory, o.Memory)
+	case o.Shards != 0 && (o.Shard < 1 || o.Shard > o.Shards):
+		return o, fmt.Errorf("there is no shard %d of %d", o.Shard, o.Shards)
 	case o.MaxTime < 0:
 		return o, fmt.Errorf("the limit on time must be positive, not %v", o.MaxTime)
 	}

@@ -79,7 +79,7 @@ func TestASeedFixesTheSamples(t *testing.T) {
 	var first []*ttess.Tessellation
 	for _, jobs := range []int{1, 3} {
 		i := 0
-		for s, err := range grow.Samples(t.Context(), grow.ACS{Intensity: 5}, box, 4+jobs, 9, jobs) {
+		for s, err := range grow.Samples(t.Context(), grow.ACS{Intensity: 5}, box, grow.Control{Last: 4 + jobs, Seed: 9, Jobs: jobs}) {
 			if first = append(first, must(s, err).Tessellation); jobs > 1 && i < 5 && !first[i].Equal(s.Tessellation) {
 				t.Errorf("sample %d differs", i)
 			}

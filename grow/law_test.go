@@ -42,7 +42,7 @@ func shapes(domain *geom.Domain) map[string]measure.Lines {
 // observe returns some figures of n samples, by figure.
 func observe(t *testing.T, m grow.Model, domain *geom.Domain, n int, of func(*ttess.Tessellation) []float64) [][]float64 {
 	var figures [][]float64
-	for s, err := range grow.Samples(t.Context(), m, domain, n, 1, 0) {
+	for s, err := range grow.Samples(t.Context(), m, domain, grow.Control{Last: n, Seed: 1}) {
 		figures = add(figures, of(must(s, err).Tessellation))
 	}
 	return figures

@@ -103,9 +103,16 @@ func draw(ctx context.Context, m Model, domain *geom.Domain, cells float64, rand
 	}
 }
 
-// Samples yields n independent samples, drawn on some cores (0 means all). A seed
-// fixes them, whatever the cores and n. It stops after an error.
-func Samples(ctx context.Context, m Model, domain *geom.Domain, n int, seed uint64, jobs int) iter.Seq2[Sample, error] {
+// Control says which samples to draw: those numbered from First (0 means 1) to
+// Last, every Stride-th (0 means all). The seed and its number fix each one.
+type Control struct {
+	First, Last, Stride int
+	Seed                uint64
+	Jobs                int // how many cores to use; 0 means all
+}
+
+// Samples yields independent samples, in order. It stops after an error.
+func Samples(ctx context.Context, m Model, domain *geom.Domain, c Control) iter.Seq2[Sample, error] {
 	return func(yield func(Sample, error) bool) {
 		cells, err := check(m, domain)
 		if err != nil {
@@ -119,9 +126,9 @@ func Samples(ctx context.Context, m Model, domain *geom.Domain, n int, seed uint
 			err error
 		}
 		var coming []chan result
-		for next := 0; next < n || len(coming) > 0; coming = coming[1:] {
-			for ; next < n && len(coming) < cmp.Or(max(jobs, 0), runtime.GOMAXPROCS(0)); next++ {
-				done, random := make(chan result, 1), rand.New(rand.NewPCG(seeding.Spread(seed, seeding.Growths+uint64(next))))
+		for next := max(c.First, 1); next <= c.Last || len(coming) > 0; coming = coming[1:] {
+			for ; next <= c.Last && len(coming) < cmp.Or(max(c.Jobs, 0), runtime.GOMAXPROCS(0)); next += max(c.Stride, 1) {
+				done, random := make(chan result, 1), rand.New(rand.NewPCG(seeding.Spread(c.Seed, seeding.Growths+uint64(next-1))))
 				coming = append(coming, done)
 				go func() {
 					s, err := draw(ctx, m, domain, cells, random)

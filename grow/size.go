@@ -77,7 +77,7 @@ func ForCells(ctx context.Context, m Model, domain *geom.Domain, cells int, coun
 func meanCount(ctx context.Context, m Model, domain *geom.Domain, count func(*ttess.Tessellation) int, seed uint64) (float64, error) {
 	const least, most = 8, 1 << 14
 	var counts []float64
-	for s, err := range Samples(ctx, m, domain, most, seed, 1) {
+	for s, err := range Samples(ctx, m, domain, Control{Last: most, Seed: seed, Jobs: 1}) {
 		if err != nil {
 			return 0, err
 		}

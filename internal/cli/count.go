@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/ttess/ttess/arrangement"
 	"github.com/ttess/ttess/count"
 	"github.com/ttess/ttess/internal/human"
+	"github.com/ttess/ttess/internal/runfile"
 )
 
 type counting struct {
@@ -18,6 +20,8 @@ type counting struct {
 	lines            linesFlags
 	means            meansFlags
 	estimate, dryRun bool
+	shard            shardFlag
+	output, plan     string // of a shard: its file, and its plan's fingerprint
 	particles        *int
 }
 
@@ -41,17 +45,28 @@ func countCommand(c *console) *cobra.Command {
 	flags.Var(whole[int]{&n.particles}, "particles", "with --estimate: more narrow the interval (default: up to 8192)")
 	flags.BoolVar(&n.dryRun, "dry-run", false, "print the forecast of time and memory, and do not count")
 	n.means.add(flags)
+	n.shard.add(flags)
+	flags.StringVarP(&n.output, "output", "o", "-", "with --shard: write the part to this `FILE.json`")
 	return cmd
 }
 
 func (n *counting) run(cmd *cobra.Command, files []string) error {
-	for _, name := range []string{"dry-run", "memory", "max-time"} {
+	for _, name := range []string{"dry-run", "memory", "max-time", "shard"} {
 		if n.estimate && cmd.Flags().Changed(name) {
 			return usagef("--%s is for exact counts, not for --estimate", name)
 		}
 	}
 	if n.particles != nil && !n.estimate {
 		return usagef("--particles needs --estimate")
+	}
+	if n.shard.of == 0 && n.output != "-" {
+		return usagef("-o is for the part that --shard writes: a count is printed")
+	}
+	if n.shard.of > 0 && n.lines.random != nil && !n.lines.seed.given {
+		return usagef("--shard needs a --seed for --random, the same for every part")
+	}
+	if err := distinctFiles([]string{n.output}, files); err != nil {
+		return err
 	}
 	meter := newMeter(n.console)
 	defer meter.clear()
@@ -63,6 +78,7 @@ func (n *counting) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	opts.Shard, opts.Shards = n.shard.index, n.shard.of
 	run := n.exact
 	if n.estimate {
 		run = n.approximate
@@ -71,6 +87,10 @@ func (n *counting) run(cmd *cobra.Command, files []string) error {
 	text, err := run(cmd.Context(), a, opts, result)
 	if meter.clear(); err != nil {
 		return n.means.adviseIfHopeless(err, "an exact count", "--estimate")
+	}
+	if n.shard.of > 0 && !n.dryRun {
+		part := runfile.Header{Program: version(), Command: "count", ID: n.plan, Shard: n.shard.index, Shards: n.shard.of, Done: true, Count: text}
+		return writeFile(n.console, n.output, func(w io.Writer) error { return runfile.Write(w, part, nil) })
 	}
 	if !n.json {
 		_, err := fmt.Fprintln(n.out, text)
@@ -89,10 +109,13 @@ func (n *counting) exact(ctx context.Context, a *arrangement.Arrangement, opts c
 		return "", err
 	}
 	f := plan.Forecast()
+	if n.shard.of > 0 {
+		n.plan = plan.Fingerprint()
+	}
 	result["forecast"] = f
 	forecast := fmt.Sprintf("%s, %d open at once: about %s and %s", plural(a.Len(), "line"), f.Width, human.Seconds(f.Seconds), human.Bytes(f.Bytes))
 	if f.Parts > 1 {
-		forecast += fmt.Sprintf(", sliced into %.0f parts to fit in memory", f.Parts)
+		forecast += fmt.Sprintf(", sliced into %.0f parts", f.Parts)
 	}
 	if n.dryRun {
 		return forecast, nil

@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -37,17 +40,26 @@ func (s *simulation) drawDirectly(ctx context.Context, stated spec.Spec, doc for
 		return nil, err
 	}
 	summary := &directSummary{runSummary: runSummary{Version: version(), Seed: control.Seed, Model: model.String()}, Settled: true}
-	for sample, err := range grow.Samples(ctx, model, domain, control.Samples, control.Seed, control.Jobs) {
-		if err == nil {
-			err = sink.put(sample.Tessellation, summary.Model, summary.Samples+1, 0)
+	stride := cmp.Or(control.Shards, 1)
+	next := func() int { return cmp.Or(control.Shard, 1) + sink.samples*stride } // a checkpoint may have given some
+	summary.Samples = sink.samples
+	for sample, failure := range grow.Samples(ctx, model, domain, grow.Control{First: next(), Last: control.Samples, Stride: stride, Seed: control.Seed, Jobs: control.Jobs}) {
+		if err = failure; err == nil {
+			err = sink.put(sample.Tessellation, summary.Model, next(), 0)
+		}
+		if err == nil && control.Checkpoint != nil && time.Since(s.journal.saved) >= control.CheckpointEvery {
+			err = control.Checkpoint(nil)
 		}
 		if err != nil {
-			return summary, err
+			break
 		}
-		summary.Samples, summary.Undivided = summary.Samples+1, summary.Undivided+sample.Undivided
-		sink.meter.show("sampling", float64(summary.Samples)/float64(control.Samples))
+		summary.Samples, summary.Undivided = sink.samples, summary.Undivided+sample.Undivided
+		sink.meter.show("sampling", float64(next()-1)/float64(control.Samples))
 	}
-	return summary, nil
+	if control.Checkpoint != nil && errors.Is(err, context.Canceled) {
+		err = cmp.Or(control.Checkpoint(nil), err)
+	}
+	return summary, err
 }
 
 func (s *directSummary) print(c *console) {

@@ -37,6 +37,8 @@ var commands = []func(*console) *cobra.Command{
 	constantCommand,
 	encodeCommand,
 	decodeCommand,
+	importCommand,
+	mergeCommand,
 }
 
 // console is where a command speaks: results on out, all else on err.

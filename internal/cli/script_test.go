@@ -24,14 +24,16 @@ func TestMain(m *testing.M) {
 // TestScripts runs the built command as a user would. $SHARED is the folder of
 // other people's data beside the repository.
 func TestScripts(t *testing.T) {
-	shared, err := filepath.Abs("../../../shared")
+	root, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
+	shared := filepath.Join(root, "../shared")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SHARED", shared)
+			env.Setenv("TESTDATA", filepath.Join(root, "testdata"))
 			return nil
 		},
 		Condition: func(name string) (bool, error) {

@@ -5,9 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -15,28 +12,23 @@ import (
 	"github.com/ttess/ttess/format"
 	"github.com/ttess/ttess/gibbs"
 	"github.com/ttess/ttess/internal/spec"
-	"github.com/ttess/ttess/plot"
 )
 
 // defaultCells is the size of a run that states none.
 const defaultCells = 100
 
-// classicSampler is the index of --sampler classic.
-const classicSampler = 1
-
 type simulation struct {
 	*console
-	domain  domainFlags
-	model   modelFlags
-	seed    seedFlag
-	picture plot.Options
-	lists   listFlags
+	domain domainFlags
+	model  modelFlags
+	seed   seedFlag
+	sampleFlags
+	journal journal
 
-	start, stats                    string
-	outputs                         []string
+	start                           string
 	samples, chains, jobs, maxCells *int
 	burnIn, thin                    *int64
-	sampler                         int
+	sampler                         gibbs.Sampler
 }
 
 func simulateCommand(c *console) *cobra.Command {
@@ -74,26 +66,25 @@ func simulateCommand(c *console) *cobra.Command {
 	flags.Var(whole[int64]{&s.burnIn}, "burn-in", "steps before each chain's first sample (default: until the chains agree)")
 	flags.Var(whole[int64]{&s.thin}, "thin", "steps between a chain's samples (default: twice the autocorrelation time)")
 	flags.StringVar(&s.start, "start", "", "start every chain from the tessellation in this `FILE` (default: empty)")
-	flags.Var(choice[int]{&s.sampler, []string{"auto", "classic"}}, "sampler", "classic is the plain split, merge and flip chain; auto is the best there is")
+	flags.Var(choice[gibbs.Sampler]{&s.sampler, []string{"auto", "classic"}}, "sampler", "classic is the plain split, merge and flip chain; auto is the best there is")
 	s.seed.add(flags)
 	addJobsFlag(flags, &s.jobs)
 	flags.Var(whole[int]{&s.maxCells}, "max-cells", fmt.Sprintf("refuse or stop a run past this many cells (default %d)", gibbs.DefaultMaxCells))
-	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "write the samples to this `FILE`; repeatable")
-	flags.StringVar(&s.stats, "stats", "", "write a row of statistics for each sample to this `FILE.csv`")
-	addPictureFlags(flags, &s.picture)
-	s.lists.add(flags)
+	s.sampleFlags.add(flags)
+	s.journal.add(flags)
 	return cmd
 }
 
 func (s *simulation) run(ctx context.Context, flags *pflag.FlagSet) error {
-	if err := s.checkOutputs(); err != nil {
+	// The start may be overwritten: that is how a run is continued.
+	if err := cmp.Or(s.check(s.console, []string{s.domain.text, s.model.name}, s.journal.checkpoint), s.journal.claim(s, flags)); err != nil {
 		return err
 	}
 	stated, err := s.model.open()
 	if err != nil {
 		return err
 	}
-	if stated.Preset == "acs" && s.sampler == classicSampler {
+	if stated.Preset == "acs" && s.sampler == gibbs.Classic {
 		stated.Preset = spec.ACSChain
 	}
 	draw := s.runChains
@@ -123,42 +114,54 @@ func (s *simulation) run(ctx context.Context, flags *pflag.FlagSet) error {
 		s.note("no --intensity, --tau or --cells was given: aiming at %d cells", cells)
 	}
 
-	sink := &sampleSink{meter: newMeter(s.console), region: doc.Region}
-	defer sink.abort()
-	if sink.out, err = s.lists.create(s.console, s.outputs, format.Options{Count: control.Samples, Picture: s.picture}); err != nil {
+	sink, err := s.createSink(s.console, control.Samples)
+	if err != nil {
 		return err
 	}
-	if s.stats != "" {
-		if sink.rows, err = createTable(s.stats, s.out, false); err != nil {
-			return err
+	defer sink.abort()
+	defer s.journal.close()
+	control.Seed = s.seed.get(s.console)
+	sink.seed, sink.region = control.Seed, doc.Region
+	if err := s.journal.open(s.console, stated, doc, &control, sink); err != nil {
+		return err
+	}
+	summary, stopped := draw(ctx, stated, doc, control, sink)
+	if sink.meter.clear(); errors.Is(stopped, context.Canceled) {
+		stopped = errors.New("interrupted")
+		if s.journal.written {
+			return fmt.Errorf("interrupted: %s holds the run so far, and the same command goes on from there", s.journal.checkpoint)
+		}
+		if sink.samples == 0 || s.journal.part != "" {
+			return errors.New("interrupted before any result was finished: nothing was written")
 		}
 	}
-	control.Seed = s.seed.get(s.console)
-	sink.seed = control.Seed
-	summary, stopped := draw(ctx, stated, doc, control, sink)
-	if sink.meter.clear(); sink.samples == 0 || sink.failed != nil {
-		if ctx.Err() != nil && sink.failed == nil {
-			return errors.New("interrupted before any sample was finished: nothing was written")
-		}
+	if sink.samples == 0 || sink.failed != nil || summary == nil || stopped != nil && s.journal.part != "" {
 		return stopped
 	}
-	summary.shared().MeanCells = float64(sink.cells) / float64(sink.samples)
-	summary.print(s.console)
-	if summary.shared().Files, err = sink.close(s.console, s.stats); err != nil {
+	if err := s.conclude(summary, sink, stopped == nil); err != nil || stopped == nil {
 		return err
 	}
-	if s.json {
-		if err := s.printJSON(summary); err != nil {
+	return fmt.Errorf("kept %d of %d samples: %w", sink.samples, control.Samples, stopped)
+}
+
+// conclude reports on a run, and puts its files in place.
+func (s *simulation) conclude(summary outcome, sink *sampleSink, whole bool) (err error) {
+	shared := summary.shared()
+	shared.MeanCells = float64(sink.cells) / float64(sink.samples)
+	summary.print(s.console)
+	if shared.Files, err = sink.close(s.console, s.stats); err != nil {
+		return err
+	}
+	if whole {
+		parts, err := s.journal.finish(s.console, shared.unsettled)
+		if shared.Files = append(shared.Files, parts...); err != nil {
 			return err
 		}
 	}
-	switch {
-	case stopped == nil:
+	if !s.json {
 		return nil
-	case ctx.Err() != nil:
-		stopped = errors.New("interrupted")
 	}
-	return fmt.Errorf("kept %d of %d samples: %w", sink.samples, control.Samples, stopped)
+	return s.printJSON(summary)
 }
 
 // runChains draws the samples of a Gibbs model. With an error, the outcome
@@ -184,28 +187,8 @@ func (s *simulation) runChains(ctx context.Context, stated spec.Spec, doc format
 	return newSummary(report, domain, control), err
 }
 
-// checkOutputs sends the samples to standard output if nothing else is asked
-// for, and refuses outputs that would overwrite each other.
-func (s *simulation) checkOutputs() error {
-	if len(s.outputs) == 0 && s.stats == "" && !s.json {
-		s.outputs = []string{"-"}
-	}
-	written := slices.Concat(s.outputs, s.lists.paths())
-	if s.stats != "" {
-		if extension := strings.ToLower(filepath.Ext(s.stats)); extension != ".csv" && extension != "" {
-			return usagef("--stats %s: the statistics are CSV, so the name must end in .csv", s.stats)
-		}
-		written = append(written, s.stats)
-	}
-	if s.json && slices.Contains(written, "-") {
-		return usagef("--json and the output - both need standard output")
-	}
-	// The start may be overwritten: that is how a run is continued.
-	return distinctFiles(written, []string{s.domain.text, s.model.name})
-}
-
 func (s *simulation) control() (gibbs.Control, error) {
-	var c gibbs.Control
+	c := gibbs.Control{Sampler: s.sampler}
 	var errs [6]error
 	c.Samples, errs[0] = atLeast(1, "samples", s.samples)
 	c.Chains, errs[1] = atLeast(1, "chains", s.chains)

@@ -22,6 +22,8 @@ type runSummary struct {
 	Model     string   `json:"model"`
 	MeanCells float64  `json:"mean_cells"` // of the samples, inside the study area
 	Files     []string `json:"files"`
+
+	unsettled string // why, if the chains are
 }
 
 func (s *runSummary) shared() *runSummary { return s }
@@ -47,7 +49,7 @@ type summary struct {
 
 func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control) *summary {
 	s := &summary{
-		runSummary: runSummary{Version: version(), Seed: control.Seed, Model: r.Model.String()},
+		runSummary: runSummary{Version: version(), Seed: control.Seed, Model: r.Model.String(), unsettled: r.Reason},
 		Intensity:  r.Model.Intensity, Tau: r.Model.Intensity * r.Model.Lines.Hitting(domain), Terms: map[string]float64{},
 		Report: r, wanted: control.Cells,
 	}
@@ -60,8 +62,12 @@ func newSummary(r *gibbs.Report, domain *geom.Domain, control gibbs.Control) *su
 func (s *summary) print(c *console) {
 	c.note("model     %s", s.runSummary.Model)
 	c.note("run       %s, burn-in %d steps, thinning %d, seed %d", plural(s.Chains, "chain"), s.BurnIn, s.Thin, s.Seed)
-	c.note("accepted  split %.1f%%, merge %.1f%%, flip %.1f%%; %d left undecided by rounding",
-		100*s.Moves.Split.Rate(), 100*s.Moves.Merge.Rate(), 100*s.Moves.Flip.Rate(), s.Moves.Undecided)
+	m := s.Moves
+	accepted := fmt.Sprintf("split %.1f%%, merge %.1f%%, flip %.1f%%", 100*m.Split.Rate(), 100*m.Merge.Rate(), 100*m.Flip.Rate())
+	if m.Turn.Proposed > 0 {
+		accepted += fmt.Sprintf(", turn %.1f%%, peel %.1f%%", 100*m.Turn.Rate(), 100*m.Peel.Rate())
+	}
+	c.note("accepted  %s; %d left undecided by rounding", accepted, m.Undecided)
 	s.printDrawn(c, s.Samples)
 	if len(s.Statistics) > 0 {
 		c.note("%s", s.table())

@@ -19,17 +19,17 @@ import (
 // Spec is a model with parts left open. At most one of Intensity, Tau and
 // Cells is set.
 type Spec struct {
-	Preset         string             `toml:"preset"`
+	Preset         string             `toml:"preset,omitempty"`
 	Intensity      *float64           `toml:"intensity"`
 	Tau            *float64           `toml:"tau"`
 	Cells          *int               `toml:"cells"`
 	MinArea        *float64           `toml:"min-area"`
 	ElongatedRatio *float64           `toml:"elongated-ratio"`
 	Terms          map[string]float64 `toml:"terms"`
-	Directions     []Direction        `toml:"directions"`
+	Directions     []Direction        `toml:"directions,omitempty"`
 	Spread         *float64           `toml:"spread"` // of the directions that state none
 	Gradient       *Gradient          `toml:"gradient"`
-	Divide         string             `toml:"divide"`
+	Divide         string             `toml:"divide,omitempty"`
 }
 
 // Sized reports whether s says how fine the tessellation is.

@@ -2,6 +2,8 @@ package dense
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"iter"
 	"math"
 	"math/big"
@@ -19,17 +21,18 @@ type Plan struct {
 	Memory float64 // bytes
 	Work   float64 // words of the table, summed over all steps of all parts
 
-	network   *network.Network
-	limbs     []int // by step, as foreseen
-	mostLimbs int
-	widths    []int    // by step
-	fixed     [][]edge // by wire, in order
+	network       *network.Network
+	limbs         []int // by step, as foreseen
+	mostLimbs     int
+	widths        []int    // by step
+	shard, shards int      // it counts the parts whose number is shard, modulo shards
+	fixed         [][]edge // by wire, in order
 }
 
 // NewPlan returns a plan with one part. It expects the numbers to be longer, by
 // a margin of bits, than the network guesses.
 func NewPlan(n *network.Network, margin float64) *Plan {
-	p := &Plan{network: n, mostLimbs: 1, fixed: make([][]edge, n.Wires)}
+	p := &Plan{network: n, mostLimbs: 1, shards: 1, fixed: make([][]edge, n.Wires)}
 	for t, bits := range n.Bits() {
 		p.mostLimbs = max(p.mostLimbs, int((bits+margin-(topBits-limbBits))/limbBits)+1)
 		p.limbs, p.widths = append(p.limbs, p.mostLimbs), append(p.widths, n.Steps[t].Width)
@@ -55,6 +58,21 @@ func (p *Plan) forecast() {
 			p.Memory += 8 * size(p.Width) * float64(added)
 		}
 	}
+}
+
+// OwnShare returns the share of the parts that this plan counts.
+func (p *Plan) OwnShare() float64 {
+	return math.Ceil((p.Parts-float64(p.shard))/float64(p.shards)) / p.Parts
+}
+
+// Fingerprint returns a digest of all that decides what each part counts.
+func (p *Plan) Fingerprint() string {
+	hash := sha256.New()
+	for _, step := range p.network.Steps {
+		fmt.Fprint(hash, len(step.Rule.Moves), step.Ports)
+	}
+	fmt.Fprint(hash, p.fixed, p.shards)
+	return fmt.Sprintf("%x", hash.Sum(nil)[:12])
 }
 
 // LargestTable returns the bytes of a table as wide as the widest, with numbers
@@ -100,7 +118,11 @@ func nextChoice(states map[edge]int, edges []edge) bool {
 func (p *Plan) Count(ctx context.Context, m *Machine) (*big.Int, error) {
 	defer m.release()
 	count := new(big.Int)
+	number := -1
 	for states := range p.parts() {
+		if number++; number%p.shards != p.shard {
+			continue
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -20,6 +20,20 @@ func (p *Plan) Slice(memory, maxWork float64) bool {
 	return true
 }
 
+// Share makes the plan count only one of some shards, numbered from 0. It fixes the
+// edges that add the least work, until there are enough parts or none is left.
+func (p *Plan) Share(shard, shards int) {
+	if p.shard, p.shards = shard, shards; shards == 1 {
+		return
+	}
+	for s := newSlicer(p); p.Parts < float64(shards) && s.fixBest(anyWidth); {
+		p.forecast()
+	}
+}
+
+// anyWidth asks fixBest for more parts, whatever their width.
+const anyWidth = -1
+
 type slicer struct {
 	*Plan
 	edges [][]span // by wire
@@ -82,7 +96,11 @@ func (s *slicer) fixBest(width int) bool {
 				continue
 			}
 			left := 1 - 2.0/3*(work[end]-work[first])/work[steps]
-			if price := math.Log(more*left) / float64(helped); price < least {
+			price := math.Log(more*left) / float64(helped)
+			if width == anyWidth {
+				price = math.Log(more*left) / math.Log(more)
+			}
+			if price < least {
 				least, wire, best = price, w, i
 			}
 		}
