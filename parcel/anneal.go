@@ -57,7 +57,9 @@ func approximate(ctx context.Context, s *survey, opts Options) (*ttess.Tessellat
 		return nil, err
 	}
 	const batch = 1024
-	batches := int(opts.Effort*stepsPerParcel*float64(len(a.targets)+10)/batch) + 1
+	// Half the steps lose about a point of the score, so large maps get fewer.
+	n := float64(len(a.targets) + 10)
+	batches := int(opts.Effort*stepsPerParcel*n*min(max(math.Pow(500/n, 0.3), 0.4), 1)/batch) + 1
 	for i := range batches {
 		if err := ctx.Err(); err != nil {
 			return nil, err

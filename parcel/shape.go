@@ -6,6 +6,7 @@ import (
 	"github.com/peterstace/simplefeatures/rtree"
 
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/flat"
 )
 
 // A shape is some rings, whose signed areas add up to its own.
@@ -80,29 +81,12 @@ func (c *clipper) clip(ring, cell geom.Polygon) geom.Polygon {
 			return nil
 		}
 		if inside < len(ring) {
-			c.buffers[turn] = appendLeft(c.buffers[turn][:0], ring, from, side)
+			c.buffers[turn] = flat.AppendLeft(c.buffers[turn][:0], ring, from, side)
 			ring, turn = c.buffers[turn], 1-turn
 		}
 		from = to
 	}
 	return ring
-}
-
-// appendLeft appends the part of a ring on the left of a line.
-func appendLeft(out, ring geom.Polygon, from, way geom.Point) geom.Polygon {
-	p := ring[len(ring)-1]
-	before := way.Det(p.Sub(from))
-	for _, q := range ring {
-		now := way.Det(q.Sub(from))
-		if (before >= 0) != (now >= 0) {
-			out = append(out, p.Add(q.Sub(p).Scale(before/(before-now))))
-		}
-		if now >= 0 {
-			out = append(out, q)
-		}
-		p, before = q, now
-	}
-	return out
 }
 
 // simplify returns some of a ring's points, whose sides pass within a tolerance

@@ -45,3 +45,23 @@ func Clip(corners geom.Polygon, p, way geom.Point) (from, to float64) {
 	}
 	return from, to
 }
+
+// AppendLeft appends the part of a ring on the left of a line.
+func AppendLeft(out, ring geom.Polygon, from, way geom.Point) geom.Polygon {
+	if len(ring) == 0 {
+		return out
+	}
+	p := ring[len(ring)-1]
+	before := way.Det(p.Sub(from))
+	for _, q := range ring {
+		now := way.Det(q.Sub(from))
+		if (before >= 0) != (now >= 0) {
+			out = append(out, p.Add(q.Sub(p).Scale(before/(before-now))))
+		}
+		if now >= 0 {
+			out = append(out, q)
+		}
+		p, before = q, now
+	}
+	return out
+}
