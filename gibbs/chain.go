@@ -21,6 +21,7 @@ type Chain struct {
 	keys     rand.PCG         // one number a step, for the kind and place of its move
 	random   rand.PCG         // for the rest
 	maxCells int
+	fixed    []int32 // cells of the mesh
 	area     float64 // of the domain
 	// domainAcute is the share of the domain's own corners in the term acute.
 	domainAcute float64
@@ -68,12 +69,12 @@ func (m Moves) Steps() int64 {
 // NewChain returns a chain at the given start, whose domain it takes. For an
 // empty start, pass ttess.New(domain, nil). The same arguments give the same
 // chain, however its steps are divided between calls to [Chain.Run]. It may
-// grow to [DefaultMaxCells].
-func NewChain(model Model, start *ttess.Tessellation, sampler Sampler, seed uint64) (*Chain, error) {
-	return newChain(model, start, sampler, seed, 0, DefaultMaxCells)
+// grow to [DefaultMaxCells], and holds some cells fixed as [Control.Fixed] says.
+func NewChain(model Model, start *ttess.Tessellation, sampler Sampler, seed uint64, fixed ...int) (*Chain, error) {
+	return newChain(model, start, Control{Sampler: sampler, Seed: seed, Fixed: fixed, MaxCells: DefaultMaxCells}, 0)
 }
 
-func newChain(model Model, start *ttess.Tessellation, sampler Sampler, seed, stream uint64, maxCells int) (*Chain, error) {
+func newChain(model Model, start *ttess.Tessellation, control Control, stream uint64) (*Chain, error) {
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
@@ -81,19 +82,23 @@ func newChain(model Model, start *ttess.Tessellation, sampler Sampler, seed, str
 	if err != nil {
 		return nil, err
 	}
-	e, err := newEnergy(model, m)
+	fixed, err := freeze(m, control.Fixed)
 	if err != nil {
 		return nil, err
 	}
-	c := &Chain{mesh: m, energy: e, plan: newPlan(sampler, model, e.acute), maxCells: maxCells, area: start.Domain().Area()}
+	e, err := newEnergy(model, m, fixed)
+	if err != nil {
+		return nil, err
+	}
+	c := &Chain{mesh: m, energy: e, plan: newPlan(control.Sampler, model, e.acute), fixed: fixed, maxCells: control.MaxCells, area: start.Domain().Area()}
 	if !model.Lines.Plain() {
 		c.lines = linedraw.New(model.Lines, rand.New(&c.random))
 	}
 	c.setIntensity(model.Intensity)
 	empty, _ := ttess.New(start.Domain(), nil)
 	c.domainAcute = empty.Stats().Acute
-	c.keys.Seed(seeding.Spread(seed, 2*stream))
-	c.random.Seed(seeding.Spread(seed, 2*stream+1))
+	c.keys.Seed(seeding.Spread(control.Seed, 2*stream))
+	c.random.Seed(seeding.Spread(control.Seed, 2*stream+1))
 	return c, nil
 }
 

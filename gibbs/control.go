@@ -30,6 +30,9 @@ type Control struct {
 	Jobs    int    // how many chains may run at once; 0 means one a core
 
 	Sampler Sampler
+	// Fixed lists cells of the start that must not change. The samples then follow
+	// the model given that they have those cells.
+	Fixed []int
 
 	// Cells, if not 0, is the mean number of cells wanted. The model's
 	// intensity is then a first guess, or 0 for none, and is tuned.

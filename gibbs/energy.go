@@ -21,6 +21,8 @@ type energy struct {
 	minArea      float64
 	// The commonest terms skip the general path, which is a third slower.
 	length, area2, acute float64
+	harmonics            [4]float64
+	directed             bool // whether any of those is not 0
 
 	active bool // false for the CRTT
 
@@ -37,10 +39,13 @@ type movedCell struct {
 	energy float64
 }
 
-func newEnergy(model Model, m *mesh.Mesh) (energy, error) {
+func newEnergy(model Model, m *mesh.Mesh, fixed []int32) (energy, error) {
 	e := energy{minArea: model.MinArea}
 	for _, w := range model.Terms {
-		switch w.Term.(type) {
+		switch term := w.Term.(type) {
+		case Harmonic:
+			e.harmonics[term&3] += w.Weight
+			e.directed = true
 		case Length:
 			e.length += w.Weight
 		case Area2:
@@ -53,13 +58,19 @@ func newEnergy(model Model, m *mesh.Mesh) (energy, error) {
 			e.cornerTerms = appendIf(e.cornerTerms, w)
 		}
 	}
-	e.effect.WantCells = e.cellTerms != nil || e.minArea > 0 || e.area2 != 0
-	e.effect.WantSegments = e.segmentTerms != nil
+	e.effect.WantCells = e.cellTerms != nil || e.minArea > 0 || e.area2 != 0 || len(fixed) > 0
+	e.effect.WantSegments = e.segmentTerms != nil || e.directed
 	e.effect.WantAngles = e.cornerTerms != nil || e.acute != 0
 	e.wide.WantSegments, e.wide.WantAngles = e.effect.WantSegments, e.effect.WantAngles
 	e.active = e.effect.WantCells || e.effect.WantSegments || e.effect.WantAngles || e.length != 0
 	if e.effect.WantCells {
+		for _, number := range fixed {
+			e.store(number, frozen)
+		}
 		for number, corners := range m.Cells() {
+			if int(number) < len(e.ofCell) && e.ofCell[number] == frozen {
+				continue
+			}
 			if area := corners.Area(); e.minArea > 0 && area < e.minArea {
 				return e, fmt.Errorf("the start has a cell of area %.6g, at %v, below the minimum area %g", area, corners[0], e.minArea)
 			}
@@ -191,6 +202,11 @@ func (e *energy) cell(corners geom.Polygon) float64 {
 func (e *energy) segment(s *mesh.Segment) float64 {
 	h := 0.0
 	if s.Edges > 0 {
+		if e.directed {
+			for i, wave := range waves(s.End.Sub(s.Start)) {
+				h += e.harmonics[i] * wave
+			}
+		}
 		for _, w := range e.segmentTerms {
 			h += w.weight * w.term.Segment(s.Start, s.End, s.Edges)
 		}
@@ -213,7 +229,9 @@ func (e *energy) total(m *mesh.Mesh) float64 {
 	h := 0.0
 	if e.effect.WantCells {
 		for number := range m.Cells() {
-			h += e.ofCell[number]
+			if e.ofCell[number] != frozen {
+				h += e.ofCell[number]
+			}
 		}
 	}
 	if e.effect.WantSegments || e.length != 0 {

@@ -17,11 +17,25 @@ type (
 	ownCorner  struct{ CornerTerm }
 )
 
-func rebuilt(s ttess.Stats) map[string]float64 {
-	return map[string]float64{
+func rebuilt(t *ttess.Tessellation) map[string]float64 {
+	s := t.Stats()
+	sums := map[string]float64{
 		"length": s.Length, "vertices": float64(s.Vertices), "area2": s.Area2, "acute": s.Acute,
 		"min-angle": s.MinAngle, "shape": s.Shape, "edges2": float64(s.Edges2), "elongated": float64(s.Elongated),
 	}
+	for _, cell := range t.Cells() {
+		sums["log-area"] += math.Log(cell.Corners().Area())
+		sums["root-area"] += math.Sqrt(cell.Corners().Area())
+		sums["elongation"] += math.Log(cell.Corners().Elongation())
+	}
+	for i := range t.Len() {
+		start, end := t.Ends(i)
+		length, angle := end.Sub(start).Norm(), math.Atan2(end.Y-start.Y, end.X-start.X)
+		for name, wave := range map[string]float64{"cos2": math.Cos(2 * angle), "sin2": math.Sin(2 * angle), "cos4": math.Cos(4 * angle), "sin4": math.Sin(4 * angle)} {
+			sums[name] += length * wave
+		}
+	}
+	return sums
 }
 
 func accepted(m Moves) int64 {
@@ -34,11 +48,11 @@ func TestEveryChangeOfEnergyMatchesARebuild(t *testing.T) {
 	for _, term := range append([]Term{ownCell{Area2{}}, ownSegment{Length{}}, ownCorner{Acute{}}}, builtIn...) {
 		t.Run(term.Name(), rapid.MakeCheck(func(t *rapid.T) {
 			const weight = 0.05
-			c, err := NewChain(Model{Intensity: 1.2, Terms: []Weighted{{term, weight}}}, empty, Auto, rapid.Uint64().Draw(t, "seed"))
+			c, err := NewChain(Model{Intensity: 1.2, Terms: []Weighted{{term, weight}}, MinArea: 1e-6}, empty, Auto, rapid.Uint64().Draw(t, "seed"))
 			if err != nil {
 				t.Fatal(err)
 			}
-			before, offset := rebuilt(empty.Stats())[term.Name()], c.energy.total(c.mesh)/weight
+			before, offset := rebuilt(empty)[term.Name()], c.energy.total(c.mesh)/weight
 			offset -= before
 			for range 250 {
 				moves := c.moves
@@ -50,14 +64,14 @@ func TestEveryChangeOfEnergyMatchesARebuild(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				stats := state.Stats()
-				after := rebuilt(stats)[term.Name()]
+				sums := rebuilt(state)
+				after := sums[term.Name()]
 				if change, total := c.change/weight, c.energy.total(c.mesh)/weight-offset; math.Abs(change-(after-before))+math.Abs(total-after) > 1e-6 {
 					t.Fatalf("change %g and total %g; a rebuild gives %g and %g", change, total, after-before, after)
 				}
 				for i, name := range watchedNames[watchLength:watchEnergy] {
-					if got := c.read()[watchLength+i]; math.Abs(got-rebuilt(stats)[name]) > 1e-6 {
-						t.Fatalf("read %s as %g; a rebuild gives %g", name, got, rebuilt(stats)[name])
+					if got := c.read()[watchLength+i]; math.Abs(got-sums[name]) > 1e-6 {
+						t.Fatalf("read %s as %g; a rebuild gives %g", name, got, sums[name])
 					}
 				}
 				before = after

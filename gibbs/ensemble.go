@@ -41,7 +41,7 @@ func newEnsemble(model Model, start *ttess.Tessellation, control Control, s sett
 		if e.role == sampler && s.BurnIn != 0 && s.Thin != 0 && !control.owns(i) {
 			continue // nothing depends on it
 		}
-		c, err := newChain(model, start, control.Sampler, control.Seed, uint64(int(e.role)*maxChains+i), control.MaxCells)
+		c, err := newChain(model, start, control, uint64(int(e.role)*maxChains+i))
 		if err != nil {
 			return nil, err
 		}

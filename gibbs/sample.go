@@ -67,7 +67,7 @@ func (e *ensemble) sample(ctx context.Context, emit func(Sample) error) error {
 				if e.number(m, round) <= maxSampleReadings {
 					m.sampled = append(m.sampled, m.read())
 				}
-				queues[i] <- Sample{t, e.number(m, round), m.index + 1, e.model}
+				queues[i] <- Sample{t, e.number(m, round), m.index + 1, e.model, m.Fixed()}
 			}
 		})
 	}

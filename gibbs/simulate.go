@@ -14,6 +14,7 @@ type Sample struct {
 	Number       int   // from 1
 	Chain        int   // from 1; the chains take turns
 	Model        Model // as simulated, with its tuned intensity
+	Fixed        []int // the numbers, in order, that the fixed cells have here
 }
 
 // Simulate draws samples from a model, in the domain of the start. For an

@@ -64,6 +64,10 @@ var builtIn = []Term{
 	Shape{},
 	Edges2{},
 	Elongated{Ratio: ttess.ElongatedRatio},
+	LogArea{},
+	RootArea{},
+	Elongation{},
+	Cos2, Sin2, Cos4, Sin4,
 }
 
 // TermNames returns the names of the built-in terms.

@@ -3,6 +3,7 @@ package mesh
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/geom"
@@ -114,6 +115,22 @@ func (m *Mesh) Tessellation() (*ttess.Tessellation, error) {
 		}
 	}
 	return ttess.New(m.domain, segments)
+}
+
+// Numbers returns those that some cells have in [Mesh.Tessellation], where cells come
+// in the order of their lowest corners.
+func (m *Mesh) Numbers(cells []int32) []int {
+	ranks, next := slices.Repeat([]int{-1}, len(m.first)), 0
+	for c, k := range m.corners {
+		if live := m.isSegment(c>>2) || c>>2 < int(m.sides) && c&3 == 0; live && ranks[k.cell] < 0 {
+			ranks[k.cell], next = next, next+1
+		}
+	}
+	numbers := make([]int, len(cells))
+	for i, cell := range cells {
+		numbers[i] = ranks[cell]
+	}
+	return numbers
 }
 
 func (m *Mesh) isSegment(g int) bool { return g >= int(m.sides) && m.carriers[g].edges > 0 }

@@ -26,8 +26,14 @@ type Flip struct {
 
 // Propose picks a uniform end of a blocking segment by a random key. There
 // must be one. It reports false if rounding cannot decide the result.
-func (f *Flip) Propose(m *Mesh, key uint64) bool {
-	c := m.pickEnd(key)
+func (f *Flip) Propose(m *Mesh, key uint64) bool { return f.propose(m, m.pickEnd(key)) }
+
+// ProposeAt takes a given end, from 0 to before twice the number of blocking segments.
+func (f *Flip) ProposeAt(m *Mesh, end int) bool {
+	return f.propose(m, 4*m.blocking[end/2]+int32(2*(end%2)))
+}
+
+func (f *Flip) propose(m *Mesh, c int32) bool {
 	s := c >> 2
 	k := (*[2]corner)(m.corners[c:])
 	// The nearest corner on either bank is where the last edge begins. A bare

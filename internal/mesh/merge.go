@@ -11,8 +11,11 @@ type Merge struct {
 }
 
 // Propose picks a uniform non-blocking segment by a random key. There must be one.
-func (s *Merge) Propose(m *Mesh, key uint64) {
-	s.segment = m.nonBlocking[pickSlot(key, len(m.nonBlocking))]
+func (s *Merge) Propose(m *Mesh, key uint64) { s.ProposeAt(m, pickSlot(key, len(m.nonBlocking))) }
+
+// ProposeAt takes the non-blocking segment in a slot, from 0 to before their number.
+func (s *Merge) ProposeAt(m *Mesh, slot int) {
+	s.segment = m.nonBlocking[slot]
 	k := (*[4]corner)(m.corners[4*s.segment:])
 	s.length = m.toTicks(k[2].at.Sub(k[0].at).Norm())
 	s.Perimeter = float64(m.weights.total()-2*s.length) / m.ticks

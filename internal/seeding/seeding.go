@@ -23,4 +23,5 @@ const (
 	LineSets
 	Growths
 	Parcels
+	Fits
 )
