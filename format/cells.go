@@ -27,10 +27,13 @@ const (
 var polygonColumns = []vector.Column{{Name: "id"}, {Name: "area", Kind: vector.Real}, {Name: "perimeter", Kind: vector.Real}}
 
 // table returns a document's content as a polygon format writes it.
-func (doc Document) table(content Content, f *fileFormat) (vector.Table, error) {
+func (doc Document) table(content Content, f *fileFormat, omitOutside bool) (vector.Table, error) {
 	pieces, err := doc.pieces()
 	if err != nil {
 		return vector.Table{}, err
+	}
+	if omitOutside {
+		pieces, doc.Outside = without(pieces, doc.Outside), nil
 	}
 	var t vector.Table
 	switch content {
@@ -80,6 +83,17 @@ func (doc Document) pieces() (iter.Seq[region.Piece], error) {
 			}
 		}
 	}, nil
+}
+
+// without leaves out the pieces of some cells, whose numbers rise.
+func without(pieces iter.Seq[region.Piece], cells []int) iter.Seq[region.Piece] {
+	return func(yield func(region.Piece) bool) {
+		for piece := range pieces {
+			if _, listed := slices.BinarySearch(cells, piece.Cell); !listed && !yield(piece) {
+				return
+			}
+		}
+	}
 }
 
 func cellTable(doc Document, pieces iter.Seq[region.Piece], inPlane bool) vector.Table {

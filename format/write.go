@@ -26,6 +26,8 @@ type Options struct {
 	// Sheet puts all documents side by side in one SVG or PNG file, unless its
 	// path asks for numbered files.
 	Sheet bool
+	// OmitOutside leaves the cells that are marked as outside out of a polygon format.
+	OmitOutside bool
 	// Stdout receives what is written to the path "-". If nil, it is [os.Stdout].
 	Stdout io.Writer
 }
@@ -45,6 +47,7 @@ type Writer struct {
 	sheet    *contactSheet // nil unless the file is one
 	buffer   *bufio.Writer
 	content  Content
+	omit     bool // the cells that are outside
 	outputs  []*output
 	count    int
 	written  []string
@@ -87,7 +90,7 @@ func Create(path string, opts Options) (*Writer, error) {
 	}
 	w := &Writer{
 		path: path, digits: len(strconv.Itoa(max(opts.Count, 1))),
-		format: f, content: opts.Content, buffer: bufio.NewWriterSize(opts.Stdout, bufferSize),
+		format: f, content: opts.Content, omit: opts.OmitOutside, buffer: bufio.NewWriterSize(opts.Stdout, bufferSize),
 	}
 	if f.newEncoder != nil {
 		w.encode = f.newEncoder(opts)
@@ -169,7 +172,7 @@ func (w *Writer) encodeTo(out *output, doc Document) error {
 	if w.encode != nil {
 		return w.encode(out.Writer, doc)
 	}
-	t, err := doc.table(w.content, w.format)
+	t, err := doc.table(w.content, w.format, w.omit)
 	if err != nil {
 		return err
 	}

@@ -101,6 +101,15 @@ func readLast(path string) (last format.Document, count int, err error) {
 	return last, count, nil
 }
 
+// readOne returns the tessellation of a file that must hold only one.
+func readOne(path string) (format.Document, error) {
+	doc, n, err := readLast(path)
+	if err == nil && n > 1 {
+		err = fmt.Errorf("%s holds %d tessellations, and this command takes one: part them with ttess convert %[1]s 'one-{n}.ttess'", path, n)
+	}
+	return doc, err
+}
+
 // sameDomain reports whether two domains have the same corners, once rounded.
 func sameDomain(a, b *geom.Domain) bool {
 	p, q := a.Corners(), b.Corners()

@@ -65,12 +65,9 @@ func (e *encoding) run(cmd *cobra.Command, paths []string) error {
 	if err := e.checkFlags(cmd, paths); err != nil {
 		return err
 	}
-	doc, n, err := readLast(paths[0])
+	doc, err := readOne(paths[0])
 	if err != nil {
 		return err
-	}
-	if n > 1 {
-		return fmt.Errorf("%s holds %d tessellations, and a code file holds one: part them with ttess convert %[1]s 'one-{n}.ttess'", paths[0], n)
 	}
 	code, report, err := codec.Encode(cmd.Context(), doc.Tessellation, e.opts)
 	if err != nil {

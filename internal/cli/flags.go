@@ -117,5 +117,9 @@ func addJobsFlag(flags *pflag.FlagSet, jobs **int) {
 
 func addPictureFlags(flags *pflag.FlagSet, picture *plot.Options) {
 	flags.Var(choice[plot.Colour]{&picture.Colour, []string{"plain", "area", "crops"}}, "colour", "how pictures fill the cells")
-	flags.IntVar(&picture.Width, "width", 0, "the width of pictures, in `pixels` (default: 1000 on the longer side)")
+	addWidthFlag(flags, picture)
+}
+
+func addWidthFlag(flags *pflag.FlagSet, picture *plot.Options) {
+	flags.IntVar(&picture.Width, "width", 0, "the width of pictures, in `pixels` (default: 1000 on the longer side of a map)")
 }

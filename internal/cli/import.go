@@ -105,6 +105,12 @@ func summariseImport(c *console, m parcel.Imported, seed uint64) importSummary {
 	return s
 }
 
+func importedDocument(m parcel.Imported, seed uint64) format.Document {
+	doc := m.Document()
+	doc.Origin = format.Origin{Version: version(), Model: fmt.Sprintf("import score=%.4f", m.Score), Seed: &seed}
+	return doc
+}
+
 func importCommand(c *console) *cobra.Command {
 	var source mapFlags
 	var paths []string
@@ -146,8 +152,7 @@ func importCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			summary, doc := summariseImport(c, imported, source.seed.value), imported.Document()
-			doc.Origin = format.Origin{Version: version(), Model: fmt.Sprintf("import score=%.4f", imported.Score), Seed: &summary.Seed}
+			summary, doc := summariseImport(c, imported, source.seed.value), importedDocument(imported, source.seed.value)
 			if err := out.write(doc); err != nil {
 				return err
 			}

@@ -38,6 +38,9 @@ var commands = []func(*console) *cobra.Command{
 	encodeCommand,
 	decodeCommand,
 	importCommand,
+	fitCommand,
+	checkCommand,
+	mimicCommand,
 	mergeCommand,
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/ttess/ttess/gibbs"
 	"github.com/ttess/ttess/internal/spec"
@@ -27,10 +28,14 @@ func (m *modelFlags) add(cmd *cobra.Command) {
 	flags.StringArrayVar(&m.terms, "term", nil, "a term of the energy, as `NAME=WEIGHT`; repeatable; one of\n"+strings.Join(gibbs.TermNames(), ", "))
 	flags.Var(number{&m.changes.MinArea}, "min-area", "forbid cells smaller than this")
 	flags.Var(number{&m.changes.ElongatedRatio}, "elongated-ratio", "the length-to-width ratio past which a cell is elongated (default 4)")
-	flags.StringArrayVar(&m.directions, "direction", nil, "a preferred direction of the lines, as `DEGREES[:SPREAD[:WEIGHT]]`; repeatable, or a list such as 0,90")
-	flags.Var(number{&m.changes.Spread}, "spread", "the standard deviation about each direction, in degrees (default 0)")
+	m.addDirections(flags)
 	flags.StringVar(&m.gradient, "gradient", "", "make the lines' intensity rise by a ratio across the domain, as `RATIO[:DEGREES]`")
 	flags.StringVar(&m.changes.Divide, "divide", "", "how stit picks the next cell: by `perimeter|area|uniform` (default perimeter)")
+}
+
+func (m *modelFlags) addDirections(flags *pflag.FlagSet) {
+	flags.StringArrayVar(&m.directions, "direction", nil, "a preferred direction of the lines, as `DEGREES[:SPREAD[:WEIGHT]]`; repeatable, or a list such as 0,90")
+	flags.Var(number{&m.changes.Spread}, "spread", "the standard deviation about each direction, in degrees (default 0)")
 }
 
 // open returns the model that the flags state.

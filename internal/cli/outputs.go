@@ -85,6 +85,28 @@ func writeFile(c *console, path string, write func(io.Writer) error) error {
 	return nil
 }
 
+func writeText(c *console, path, text string) error {
+	return writeFile(c, path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+// checkWritable fails if a file could not be written, so that no long work is lost.
+func checkWritable(paths ...string) error {
+	for _, path := range paths {
+		if path == "" || path == "-" {
+			continue
+		}
+		file, err := atomicfile.Create(path)
+		if err != nil {
+			return err
+		}
+		file.Abort()
+	}
+	return nil
+}
+
 // distinctFiles refuses outputs that would overwrite each other or an input.
 func distinctFiles(written, read []string) error {
 	uses := map[string]string{}

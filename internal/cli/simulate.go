@@ -70,7 +70,7 @@ func simulateCommand(c *console) *cobra.Command {
 	s.seed.add(flags)
 	addJobsFlag(flags, &s.jobs)
 	flags.Var(whole[int]{&s.maxCells}, "max-cells", fmt.Sprintf("refuse or stop a run past this many cells (default %d)", gibbs.DefaultMaxCells))
-	s.sampleFlags.add(flags)
+	s.add(flags)
 	s.journal.add(flags)
 	return cmd
 }

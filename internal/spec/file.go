@@ -51,12 +51,6 @@ func Open(name string) (Spec, error) {
 	return s, fmt.Errorf("%s: line %d: %w", name, line, err)
 }
 
-// Describe returns s as a model file.
-func (s Spec) Describe() string {
-	text, _ := toml.Marshal(s) // numbers and names cannot fail
-	return string(text)
-}
-
 // parse reads a model file. With an error it returns the line at fault, or 0.
 func parse(content string) (s Spec, line int, err error) {
 	var loose map[string]any

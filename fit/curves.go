@@ -1,0 +1,144 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/internal/flat"
+)
+
+// gridSize is the number of points of each curve, so that they weigh the same.
+const gridSize = 48
+
+// cellFigures holds the cells that are part of a map, and in order of size what each cell or corner has.
+type cellFigures struct {
+	cells                      []geom.Polygon
+	areas, elongations, angles []float64 // the angles in degrees
+}
+
+func (d Data) figures() (f cellFigures) {
+	for cell := range d.inside() {
+		corners := cell.Corners()
+		f.cells, f.areas, f.elongations = append(f.cells, corners), append(f.areas, corners.Area()), append(f.elongations, corners.Elongation())
+		for _, angle := range cell.Angles() {
+			// Rounding must not tell right angles apart.
+			f.angles = append(f.angles, math.Round(angle*180/math.Pi*1e3)/1e3)
+		}
+	}
+	slices.Sort(f.areas)
+	slices.Sort(f.elongations)
+	slices.Sort(f.angles)
+	return f
+}
+
+// A curve is a distribution function that is tested.
+type curve struct {
+	name string
+	grid func(cellFigures) []float64
+	at   func(f cellFigures, grid []float64) []float64
+	// Words for the data's curve being too high or too low, and for what it counts.
+	high, low, counts string
+}
+
+var curves = [...]curve{
+	{"empty-space", distances, emptySpace, "more land near an edge", "less land near an edge", "of the land is within %s of one"},
+	empirical("area", func(f cellFigures) []float64 { return f.areas }, "more small cells", "more large cells", "of the cells have an area up to %s"),
+	empirical("elongation", func(f cellFigures) []float64 { return f.elongations }, "more compact cells", "more long cells", "of the cells are up to %s times as long as wide"),
+	empirical("angle", func(f cellFigures) []float64 { return f.angles }, "other corner angles", "other corner angles", "of the corners are up to %s°"),
+}
+
+// empirical returns the curve of some sorted values. Its grid is their quantiles,
+// with a point past each end.
+func empirical(name string, of func(cellFigures) []float64, high, low, counts string) curve {
+	grid := func(f cellFigures) []float64 {
+		values, grid := of(f), make([]float64, gridSize)
+		for i := range grid {
+			place := float64(i) / (gridSize - 1) * float64(len(values)-1)
+			below, above := values[int(place)], values[int(math.Ceil(place))]
+			grid[i] = below + (place-math.Floor(place))*(above-below)
+		}
+		grid[0] *= 1 - 1e-4
+		return grid
+	}
+	at := func(f cellFigures, grid []float64) (shares []float64) {
+		for _, x := range grid {
+			shares = append(shares, float64(atMost(of(f), x))/float64(len(of(f))))
+		}
+		return shares
+	}
+	return curve{name, grid, at, high, low, counts}
+}
+
+// atMost returns how many of some sorted values are x or less.
+func atMost(sorted []float64, x float64) int {
+	return sort.Search(len(sorted), func(i int) bool { return sorted[i] > x })
+}
+
+// distances returns even steps up to the distance from an edge within which most land lies.
+func distances(f cellFigures) []float64 {
+	area, perimeter := 0.0, 0.0
+	for _, cell := range f.cells {
+		area, perimeter = area+cell.Area(), perimeter+cell.Perimeter()
+	}
+	reach := area / perimeter
+	for emptySpace(f, []float64{reach})[0] < 0.98 {
+		reach *= 1.1
+	}
+	grid := make([]float64, gridSize)
+	for i := range grid {
+		grid[i] = reach * float64(i+1) / gridSize
+	}
+	return grid
+}
+
+// emptySpace returns the share of the land that is within each of some rising
+// distances of its cell's edge. It is exact: the rest is each cell with its sides moved in.
+func emptySpace(f cellFigures, grid []float64) []float64 {
+	deep, total := make([]float64, len(grid)), 0.0
+	var core, spare geom.Polygon
+	for _, cell := range f.cells {
+		total, core = total+cell.Area(), core[:0]
+		for _, p := range cell {
+			core = append(core, p.Sub(cell[0]))
+		}
+		for i := 0; i < len(grid) && len(core) >= 3; i++ {
+			for j, from := range cell {
+				if way := cell[(j+1)%len(cell)].Sub(from); way != (geom.Point{}) {
+					inward := geom.Point{X: -way.Y, Y: way.X}.Scale(grid[i] / way.Norm())
+					core, spare = flat.AppendLeft(spare[:0], core, from.Sub(cell[0]).Add(inward), way), core
+				}
+			}
+			if len(core) >= 3 {
+				deep[i] += core.Area()
+			}
+		}
+	}
+	for i := range deep {
+		deep[i] = 1 - deep[i]/total
+	}
+	return deep
+}
+
+// verdict words the point where the data are furthest outside the band.
+func (c curve) verdict(e Envelope) string {
+	worst, furthest := 0, 0.0
+	for i, observed := range e.Observed {
+		if out := max(observed-e.High[i], e.Low[i]-observed); out > furthest {
+			worst, furthest = i, out
+		}
+	}
+	if furthest == 0 {
+		return ""
+	}
+	how := c.low
+	if e.Observed[worst] > e.High[worst] {
+		how = c.high
+	}
+	x, _ := strconv.ParseFloat(strconv.FormatFloat(e.X[worst], 'g', 3, 64), 64)
+	return fmt.Sprintf("The map has %s than the model: %.1f%% %s, against %.1f%% to %.1f%%.",
+		how, 100*e.Observed[worst], fmt.Sprintf(c.counts, strconv.FormatFloat(x, 'f', -1, 64)), 100*e.Low[worst], 100*e.High[worst])
+}

@@ -1,0 +1,182 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/mixing"
+	"github.com/ttess/ttess/internal/parallel"
+)
+
+const (
+	chains = 4
+	// startRidge for each cell shrinks the start's weights. Real maps are more rigid
+	// than any model, so their pseudolikelihood gives one in which chains cannot move.
+	startRidge = 0.2
+	// The search ends when every statistic has this effective sample size, so that
+	// simulation adds a twentieth to the standard errors, and less to their squares.
+	wantedESS, mostRHat      = 400, 1.05
+	leastBudget, usualBudget = 10_000_000, 50_000_000
+	readings                 = 256 // of each chain in a round
+)
+
+// A search is some chains, and the θ at which they run.
+type search struct {
+	*family
+	chains   []*gibbs.Chain
+	observed []float64
+	theta    []float64
+	spent    int64 // steps of each chain
+}
+
+// MaximumLikelihood returns the estimate whose means of the statistics are those of
+// the data, by Monte Carlo. The standard errors come from Fisher's information.
+//
+// From the pseudolikelihood, it first steers chains so that they keep the data's
+// statistics while they forget all else. Free chains then give Newton steps.
+func MaximumLikelihood(ctx context.Context, data Data, opts Options) (*Estimate, error) {
+	f, err := newFamily(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.maximise(ctx)
+}
+
+func (f *family) maximise(ctx context.Context) (*Estimate, error) {
+	p, err := f.maximisePseudo(ctx, startRidge*float64(f.cells()))
+	if err != nil {
+		return nil, err
+	}
+	s := &search{family: f, theta: p.theta}
+	for i := range chains {
+		c, err := f.chain(p.theta, i)
+		if err != nil {
+			return nil, err
+		}
+		s.chains = append(s.chains, c)
+	}
+	s.observed = f.read(s.chains[0])
+	if err := s.steer(ctx, p.inverse); err != nil {
+		return nil, err
+	}
+	return s.refine(ctx)
+}
+
+func (s *search) each(ctx context.Context, work func(i int, c *gibbs.Chain) error) error {
+	return parallel.Each(ctx, cmp.Or(max(s.Jobs, 0), runtime.GOMAXPROCS(0)), len(s.chains), func(i int) error { return work(i, s.chains[i]) })
+}
+
+func (s *search) sweep() int64 { return int64(s.Tessellation.Len() + 10) }
+
+// budget returns the steps of each chain after which the search gives up.
+func (s *search) budget() int64 {
+	return max(min(max(100_000*s.sweep(), leastBudget), usualBudget), 3000*s.sweep())
+}
+
+// miss returns statistics less the observed ones.
+func (s *search) miss(t []float64) []float64 {
+	return floats.SubTo(make([]float64, len(t)), t, s.observed)
+}
+
+// A round is what free chains showed at one θ.
+type round struct {
+	summaries []mixing.Summary
+	inverse   *mat.SymDense // of the statistics' covariance
+	step      []float64     // Newton's
+	distance  float64       // from the means to the data, in standard deviations
+	ess, rHat float64       // the worst
+	slowest   int
+}
+
+// observe runs the chains at θ, with some steps between readings.
+func (s *search) observe(ctx context.Context, stride int64) (*round, error) {
+	const lead = readings / 4 // dropped, as the chains get used to θ
+	all := mat.NewDense(chains*readings, s.size(), nil)
+	err := s.each(ctx, func(i int, c *gibbs.Chain) error {
+		err := c.SetModel(s.model(s.theta))
+		for n := -lead; n < readings && err == nil; n++ {
+			if err = c.Run(ctx, stride); n >= 0 {
+				all.SetRow(i*readings+n, s.read(c))
+			}
+			if c.Cells() > 10*int(s.sweep()) {
+				return fmt.Errorf("the likelihood cannot be maximised: near the estimate, a chain runs away to over %d cells. Try other terms", c.Cells()-1)
+			}
+		}
+		return err
+	})
+	if s.spent += (lead + readings) * stride; err != nil {
+		return nil, err
+	}
+	r, means := &round{ess: math.Inf(1)}, make([]float64, s.size())
+	for i := range means {
+		summary := mixing.Summarise(slices.Collect(slices.Chunk(mat.Col(nil, i, all), readings)))
+		if r.summaries, means[i], r.rHat = append(r.summaries, summary), summary.Mean, max(r.rHat, summary.RHat); summary.ESS < r.ess {
+			r.ess, r.slowest = summary.ESS, i
+		}
+	}
+	var covariance mat.SymDense
+	stat.CovarianceMatrix(&covariance, all, nil)
+	if r.inverse, err = s.invert(&covariance); err != nil {
+		return nil, err
+	}
+	miss := s.miss(means)
+	r.step = times(r.inverse, miss)
+	r.distance = math.Sqrt(floats.Dot(r.step, miss))
+	return r, nil
+}
+
+// refine takes Newton steps, from ever longer runs as it comes near.
+func (s *search) refine(ctx context.Context) (*Estimate, error) {
+	const near, trusted = 0.6, 2.0 // distances over which a step is good, and is safe
+	budget := s.budget()
+	for round, stride := 0, 10*s.sweep(); ; round++ {
+		s.Progress("fitting, towards its limit", float64(s.spent)/float64(budget))
+		r, err := s.observe(ctx, stride)
+		if err != nil {
+			return nil, err
+		}
+		// Means that are no further off than their own error say little, so their step is damped.
+		noise := math.Sqrt(float64(s.size()) / r.ess)
+		floats.AddScaled(s.theta, min(1, trusted/r.distance)/(1+noise*noise), r.step)
+		done := r.distance < near && r.ess >= wantedESS && r.rHat < mostRHat
+		left := (budget - s.spent) / (readings * 5 / 4) // as a stride
+		hopeless := round > 0 && r.rHat > 2 && r.ess*float64(left) < wantedESS/8*float64(stride)
+		if r.distance < max(trusted, 2*noise) && r.ess < wantedESS || r.ess < 20 {
+			stride = int64(float64(stride) * min(max(1.3*wantedESS/r.ess, 1.5), 3))
+		}
+		if done || hopeless || left < stride/3 {
+			return s.conclude(r, done, near)
+		}
+		stride = min(stride, left)
+	}
+}
+
+func (s *search) conclude(r *round, done bool, near float64) (*Estimate, error) {
+	var covariance mat.Dense
+	covariance.Scale(1+1/r.ess, r.inverse)
+	e, err := s.estimate(s.theta, &covariance)
+	if err != nil {
+		return nil, err
+	}
+	for i, summary := range r.summaries {
+		e.Parameters[i].Mean, e.Parameters[i].SD = summary.Mean, summary.SD
+	}
+	switch {
+	case done:
+	case r.rHat >= mostRHat || r.ess < wantedESS/4:
+		e.Reason = fmt.Sprintf("the chains mix slowly: %s has an effective sample size of %.0f, and the worst split R-hat is %.3g", s.name(r.slowest), r.ess, min(r.rHat, 999))
+	case r.distance >= 2*near:
+		e.Reason = fmt.Sprintf("the model's means are still %.1f standard deviations from the data", r.distance)
+	}
+	e.Settled, e.astray = e.Reason == "", r.rHat > 2 || r.distance > 2.5
+	return e, nil
+}

@@ -1,0 +1,147 @@
+package fit
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/linedraw"
+	"github.com/ttess/ttess/internal/mesh"
+	"github.com/ttess/ttess/internal/seeding"
+)
+
+// A move is one that could be made from the data. It adds undone × θ·Δ, less
+// measure × exp(−θ·Δ), to the log pseudolikelihood.
+type move struct {
+	change  []float64 // Δ, of the statistics
+	undone  float64   // 1 for a merge or a flip
+	measure float64   // 1 for a flip; for a split, its share of the integral
+	cell    int32     // one that it changes
+}
+
+// The integral over splits is a mean over so many a cell, within limits.
+const splitsPerCell, leastSplits, mostSplits = 200, 20_000, 1_000_000
+
+type mover struct {
+	*family
+	mesh   *mesh.Mesh
+	effect mesh.Effect
+	values [][]float64 // by cell: those of the cell terms, or nil if it is outside
+	moves  []move
+}
+
+// listMoves returns every merge and flip and some random splits, of those that the
+// family allows. It also returns the middle of each cell.
+func (f *family) listMoves(ctx context.Context) ([]move, []geom.Point, error) {
+	m, err := mesh.New(f.Tessellation)
+	if err != nil {
+		return nil, nil, err
+	}
+	v := &mover{family: f, mesh: m, effect: mesh.Effect{WantCells: true, WantSegments: true, WantAngles: true}}
+	var middles []geom.Point
+	for number, corners := range m.Cells() {
+		lo, hi := corners.Bounds()
+		middles, v.values = append(middles, lo.Add(hi).Scale(0.5)), append(v.values, nil)
+		if _, outside := slices.BinarySearch(f.Outside, int(number)); !outside {
+			v.values[number] = v.addCell(make([]float64, f.size()), corners)
+		}
+	}
+	var merge mesh.Merge
+	for slot := range m.NonBlocking() {
+		merge.ProposeAt(m, slot)
+		merge.Describe(m, &v.effect)
+		v.add(1, 0)
+	}
+	var flip mesh.Flip
+	for end := range 2 * m.Blocking() {
+		if flip.ProposeAt(m, end) {
+			flip.Describe(m, &v.effect)
+			v.add(1, 1)
+		}
+	}
+	err = v.addSplits(ctx)
+	return v.moves, middles, err
+}
+
+// addSplits draws splits. Of plain lines, more are near right angles than their
+// share, since those are the ones that count under a weight on acute.
+func (v *mover) addSplits(ctx context.Context) error {
+	random := rand.New(rand.NewPCG(seeding.Spread(v.Seed, seeding.Fits)))
+	lines := linedraw.New(v.Lines, random)
+	n := min(max(splitsPerCell*v.cells(), leastSplits), mostSplits)
+	var split mesh.Split
+	for i := range n {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		weight := 0.0
+		if u := 2*random.Float64() - 1; v.Lines.Plain() {
+			// The cosine u|u| has the density 1/(4|u|), in place of 1/2.
+			if split.Propose(v.mesh, random.Uint64(), random.Float64(), u*math.Abs(u)) {
+				weight = 2 * math.Abs(u) / math.Pi
+			}
+		} else if split.ProposeAlong(v.mesh, random.Uint64(), random.Float64(), lines.Direction(), random.Float64()) == mesh.Proposed {
+			if weight = 0.5; lines.Varies() {
+				weight *= lines.Factor(split.Line(v.mesh))
+			}
+		}
+		if weight > 0 {
+			split.Describe(v.mesh, &v.effect)
+			v.add(0, weight*v.mesh.Perimeter()/float64(n))
+		}
+	}
+	return lines.Err
+}
+
+// add adds the move in v.effect, unless it is forbidden.
+func (v *mover) add(undone, measure float64) {
+	e := &v.effect
+	change := make([]float64, v.size())
+	for _, number := range e.OldCells[:e.Olds] {
+		if v.values[number] == nil {
+			return
+		}
+		floats.Sub(change, v.values[number])
+	}
+	for _, corners := range e.NewCells[:e.News] {
+		if v.minArea > 0 && corners.Area() < v.minArea {
+			return
+		}
+		v.addCell(change, corners)
+	}
+	change[0] = float64(e.News - e.Olds)
+	for i, term := range v.Terms {
+		if term, ok := term.(gibbs.SegmentTerm); ok {
+			for _, pair := range e.Segments {
+				for after, s := range pair {
+					if s.Edges > 0 {
+						change[1+i] += float64(2*after-1) * term.Segment(s.Start, s.End, s.Edges)
+					}
+				}
+			}
+		}
+		if term, ok := term.(gibbs.CornerTerm); ok {
+			for j, turn := range e.Angles {
+				angle := math.Atan2(math.Abs(turn.Y), turn.X)
+				change[1+i] += math.Copysign(1, float64(e.Added-j)-0.5) * (term.Corner(angle) + term.Corner(math.Pi-angle))
+			}
+		}
+	}
+	if total := floats.Sum(change); total-total == 0 { // a term may forbid it
+		v.moves = append(v.moves, move{change, undone, measure, e.OldCells[0]})
+	}
+}
+
+func (v *mover) addCell(sums []float64, corners geom.Polygon) []float64 {
+	for i, term := range v.Terms {
+		if term, ok := term.(gibbs.CellTerm); ok {
+			sums[1+i] += term.Cell(corners)
+		}
+	}
+	return sums
+}

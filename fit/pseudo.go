@@ -1,0 +1,191 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ttess/ttess/geom"
+)
+
+// Pseudolikelihood returns the estimate that best explains each merge, flip and
+// split that could be made from the data, given the rest. It simulates nothing.
+// Its standard errors allow for dependence between near cells. Under strong weights
+// the estimate rests on a few rare moves: it is then too large, and its errors too small.
+func Pseudolikelihood(ctx context.Context, data Data, opts Options) (*Estimate, error) {
+	f, err := newFamily(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	p, err := f.maximisePseudo(ctx, 0)
+	if err != nil {
+		return nil, err
+	}
+	var covariance mat.Dense
+	covariance.Product(p.inverse, p.scoreCovariance(), p.inverse)
+	e, err := f.estimate(p.theta, &covariance)
+	if err == nil {
+		e.Settled = true
+		e.Notes = append(e.Notes, "The pseudolikelihood is rough: on tessellations as orderly as farmland, its weights are too large and its intervals too narrow.")
+	}
+	return e, err
+}
+
+// A pseudo is the log pseudolikelihood, which is concave, at its maximum.
+type pseudo struct {
+	*family
+	moves   []move
+	middles []geom.Point
+	ridge   []float64 // by parameter: the precision of a normal prior about 0
+	theta   []float64
+	inverse *mat.SymDense // of minus the Hessian
+}
+
+// maximisePseudo takes damped Newton steps. With a ridge, there is always a maximum.
+func (f *family) maximisePseudo(ctx context.Context, ridge float64) (*pseudo, error) {
+	p := &pseudo{family: f, theta: make([]float64, f.size()), ridge: make([]float64, f.size())}
+	var err error
+	if p.moves, p.middles, err = f.listMoves(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.start(ridge); err != nil {
+		return nil, err
+	}
+	const mostSteps = 60
+	var step []float64
+	for range mostSteps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		gradient, curvature := p.derivatives()
+		if p.inverse, err = f.invert(curvature); err != nil {
+			return nil, err
+		}
+		step = times(p.inverse, gradient)
+		rise, before, from := floats.Dot(step, gradient), p.value(), slices.Clone(p.theta)
+		if rise < 1e-8 {
+			return p, p.checkFinite(step)
+		}
+		for share := 1.0; share > 1e-12; share /= 2 {
+			if floats.AddScaledTo(p.theta, from, share, step); p.value() >= before+share*rise/4 {
+				break
+			}
+		}
+	}
+	return nil, cmp.Or(p.checkFinite(step), fmt.Errorf("%w: the pseudolikelihood has no maximum", ErrNoEstimate))
+}
+
+// start sets the CRTT's estimate and the ridge, and finds data at the edge of a term's range.
+func (p *pseudo) start(ridge float64) error {
+	merges, splits := 0.0, 0.0
+	for _, m := range p.moves {
+		merges, splits = merges+max(-m.change[0], 0), splits+max(m.change[0], 0)*m.measure
+	}
+	if merges == 0 && ridge == 0 || splits == 0 {
+		return fmt.Errorf("%w: no segment can be removed by itself, or none added, so the pseudolikelihood has no maximum", ErrNoEstimate)
+	}
+	p.theta[0] = math.Log(splits / max(merges, 1))
+	for i := 1; i < p.size(); i++ {
+		least, most, size := 0.0, 0.0, 0.0
+		for _, m := range p.moves {
+			least, most, size = min(least, m.change[i]), max(most, m.change[i]), size+math.Abs(m.change[i])/float64(len(p.moves))
+		}
+		const rounding = 1e-6
+		if end := map[bool]string{true: "least", false: "most"}[most > -least]; min(most, -least) <= rounding*size && (merges > 0 || size == 0) {
+			return &termError{p.name(i), fmt.Sprintf("the tessellation has the %s %s that it can have, so that weight would be infinite", end, p.name(i))}
+		}
+		p.ridge[i] = ridge * size * size
+	}
+	return nil
+}
+
+// checkFinite fails if a last step still changes some move's energy, though the value no longer rises.
+func (p *pseudo) checkFinite(step []float64) error {
+	worst, furthest := 0, 0.0
+	for _, m := range p.moves {
+		if moved := math.Abs(floats.Dot(step, m.change)); moved > furthest {
+			furthest = moved
+			for i := range step {
+				if math.Abs(step[i]*m.change[i]) > math.Abs(step[worst]*m.change[worst]) {
+					worst = i
+				}
+			}
+		}
+	}
+	if furthest > 0.5 {
+		return &termError{p.name(worst), "the pseudolikelihood rises without end with the weight of " + p.name(worst)}
+	}
+	return nil
+}
+
+func (p *pseudo) value() (sum float64) {
+	for _, m := range p.moves {
+		h := floats.Dot(p.theta, m.change)
+		if sum += m.undone * h; m.measure > 0 {
+			sum -= m.measure * math.Exp(-h)
+		}
+	}
+	for i, ridge := range p.ridge {
+		sum -= ridge * p.theta[i] * p.theta[i] / 2
+	}
+	return sum
+}
+
+// rate returns what a move takes from the value.
+func (p *pseudo) rate(m *move) float64 {
+	if m.measure == 0 {
+		return 0
+	}
+	return m.measure * math.Exp(-floats.Dot(p.theta, m.change))
+}
+
+// derivatives returns the gradient, and minus the Hessian.
+func (p *pseudo) derivatives() ([]float64, *mat.SymDense) {
+	n := p.size()
+	gradient, curvature := make([]float64, n), make([]float64, n*n)
+	for _, m := range p.moves {
+		rate := p.rate(&m)
+		for i, x := range m.change {
+			gradient[i] += (m.undone + rate) * x
+			for j, y := range m.change[i:] {
+				curvature[i*n+i+j] += rate * x * y
+			}
+		}
+	}
+	for i, ridge := range p.ridge {
+		gradient[i] -= ridge * p.theta[i]
+		curvature[i*n+i] += ridge
+	}
+	return gradient, mat.NewSymDense(n, curvature)
+}
+
+// scoreCovariance estimates that of the gradient. It sums the products of the
+// cells' own parts of it, with weights that fall to 0 a few cells away.
+func (p *pseudo) scoreCovariance() *mat.Dense {
+	const reach = 4 // in sides of a mean cell
+	n, area := p.size(), 0.0
+	scores := mat.NewDense(len(p.middles), n, nil)
+	for _, m := range p.moves {
+		floats.AddScaled(scores.RawRowView(int(m.cell)), m.undone+p.rate(&m), m.change)
+	}
+	for cell := range p.inside() {
+		area += cell.Corners().Area()
+	}
+	over := 1 / (min(reach, math.Sqrt(float64(p.cells()))/3) * math.Sqrt(area/float64(p.cells())))
+	near := mat.NewDense(len(p.middles), n, nil)
+	for i, a := range p.middles {
+		for j, b := range p.middles {
+			if x, y := 1-math.Abs(a.X-b.X)*over, 1-math.Abs(a.Y-b.Y)*over; x > 0 && y > 0 {
+				floats.AddScaled(near.RawRowView(i), x*y, scores.RawRowView(j))
+			}
+		}
+	}
+	var covariance mat.Dense
+	covariance.Mul(scores.T(), near)
+	return &covariance
+}

@@ -1,0 +1,197 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/ttess/ttess/fit"
+	"github.com/ttess/ttess/format"
+	"github.com/ttess/ttess/gibbs"
+	"github.com/ttess/ttess/internal/mimic"
+	"github.com/ttess/ttess/internal/spec"
+)
+
+// familyFlags says which models are fitted.
+type familyFlags struct {
+	terms []string
+	given modelFlags // its directions
+	jobs  *int
+}
+
+func (f *familyFlags) add(flags *pflag.FlagSet) {
+	flags.StringSliceVar(&f.terms, "terms", nil, "the terms to fit beside the intensity, as a `LIST` of\n"+strings.Join(gibbs.TermNames(), ", ")+
+		";\ndirections for the last four, or none (default: those that suit field maps)")
+	f.given.addDirections(flags)
+	addJobsFlag(flags, &f.jobs)
+}
+
+// options has no terms if the flags name none, and an empty list for "none".
+func (f *familyFlags) options(flags *pflag.FlagSet, meter *meter) (opts fit.Options, err error) {
+	if opts.Progress = meter.show; flags.Changed("terms") {
+		opts.Terms = []gibbs.Term{}
+	}
+	for _, name := range f.terms {
+		switch name = strings.TrimSpace(name); name {
+		case "none", "":
+		case "directions":
+			opts.Terms = append(opts.Terms, fit.DirectionTerms()...)
+		default:
+			term, err := gibbs.TermNamed(name)
+			if err != nil {
+				return opts, fmt.Errorf("--terms: %w", err)
+			}
+			opts.Terms = append(opts.Terms, term)
+		}
+	}
+	stated, err := f.given.open()
+	if err == nil {
+		opts.Lines, err = stated.Lines(nil)
+	}
+	if err == nil {
+		opts.Jobs, err = atLeast(1, "jobs", f.jobs)
+	}
+	return opts, err
+}
+
+// readData returns the one tessellation in a file.
+func readData(path string) (fit.Data, error) {
+	if path != "-" && format.IsMap(path) {
+		return fit.Data{}, fmt.Errorf("%s is a map of polygons: `ttess import` makes a tessellation of it, and `ttess mimic` does that and the rest", path)
+	}
+	doc, err := readOne(path)
+	return fit.Data{Tessellation: doc.Tessellation, Outside: doc.Outside}, err
+}
+
+type fitMethod int
+
+const (
+	likelihood fitMethod = iota
+	pseudolikelihood
+)
+
+var fitMethods = []string{"likelihood", "pseudolikelihood"}
+
+type fitting struct {
+	*console
+	family familyFlags
+	method fitMethod
+	seed   seedFlag
+	output string
+}
+
+func fitCommand(c *console) *cobra.Command {
+	f := &fitting{console: c}
+	cmd := &cobra.Command{
+		Use:   "fit FILE",
+		Short: "Estimate a Gibbs model from a tessellation",
+		Long: "Fit finds the intensity and weights whose means are the tessellation's own statistics, by Monte Carlo\n" +
+			"maximum likelihood. It prints them with 95% intervals, and writes a model file for simulate and check.\n" +
+			"Cells that import marked as outside the map are held fixed, and count for nothing.",
+		Example: "  ttess fit parcels.ttess -o model.toml\n  ttess fit parcels.ttess --terms area2,acute,directions --method pseudolikelihood",
+		Args:    cobra.ExactArgs(1),
+		RunE:    f.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.family.add(flags)
+	flags.Var(choice[fitMethod]{&f.method, fitMethods}, "method", "the pseudolikelihood is quick and rough")
+	f.seed.add(flags)
+	flags.StringVarP(&f.output, "output", "o", "", "write the model to this `MODEL.toml`")
+	return cmd
+}
+
+func (f *fitting) run(cmd *cobra.Command, paths []string) error {
+	switch extension := strings.ToLower(filepath.Ext(f.output)); {
+	case extension != "" && extension != ".toml":
+		return usagef("a model file is TOML, so the name %s must end in .toml", f.output)
+	case f.json && f.output == "-":
+		return usagef("--json and the output - both need standard output")
+	}
+	meter := newMeter(f.console)
+	opts, err := f.family.options(cmd.Flags(), meter)
+	if err := cmp.Or(err, distinctFiles([]string{f.output}, paths), checkWritable(f.output)); err != nil {
+		return err
+	}
+	data, err := readData(paths[0])
+	if err != nil {
+		return err
+	}
+	estimate := fit.MaximumLikelihood
+	if f.method == pseudolikelihood {
+		if estimate = fit.Pseudolikelihood; opts.Terms == nil {
+			opts.Terms = fit.LandscapeTerms()
+		}
+	} else if opts.Terms == nil {
+		estimate = fit.Landscape
+	}
+	opts.Seed = f.seed.get(f.console)
+	e, err := estimate(cmd.Context(), data, opts)
+	if meter.clear(); err != nil {
+		return fmt.Errorf("%s: %w", paths[0], err)
+	}
+	if !f.json && f.output != "-" {
+		printEstimate(f.out, e)
+	}
+	for _, note := range e.Notes {
+		f.note("%s", note)
+	}
+	if !e.Settled {
+		f.warn("the fit has not settled: %s. The estimate is the last that was tried. Fewer terms may help.", e.Reason)
+	}
+	if f.output != "" {
+		err = writeModel(f.console, f.output, e, paths[0], f.method, opts.Seed)
+	}
+	if err != nil || !f.json {
+		return err
+	}
+	return f.printJSON(struct {
+		Version string `json:"version"`
+		Seed    uint64 `json:"seed"`
+		Method  string `json:"method"`
+		Model   string `json:"model"`
+		*fit.Estimate
+	}{version(), opts.Seed, fitMethods[f.method], e.Model.String(), e})
+}
+
+func writeModel(c *console, path string, e *fit.Estimate, source string, method fitMethod, seed uint64) error {
+	comments := []string{fmt.Sprintf("Fitted to %s by its %s, with ttess %s and the seed %d.", filepath.Base(source), fitMethods[method], version(), seed)}
+	if !e.Settled {
+		comments = append(comments, "The fit has not settled: "+e.Reason+".")
+	}
+	return writeText(c, path, spec.File(e.Model, append(comments, e.Notes...)...))
+}
+
+func printEstimate(w io.Writer, e *fit.Estimate) {
+	simulated := e.Parameters[0].SD > 0
+	rows := [][]string{{"", "estimate", "standard error", "95% from", "to", "statistic", "observed", "model's mean", "sd"}}
+	for _, p := range e.Parameters {
+		row := []string{p.Name}
+		for i, x := range []float64{p.Value, p.Error, p.Low, p.High, p.Observed, p.Mean, p.SD} {
+			if i == 4 {
+				row = append(row, strings.Replace(p.Name, "intensity", "segments", 1))
+			}
+			row = append(row, mimic.Figure(x))
+		}
+		rows = append(rows, row)
+	}
+	for i := 0; i < len(rows) && !simulated; i++ {
+		rows[i] = rows[i][:len(rows[i])-2]
+	}
+	printAligned(w, rows)
+}
+
+// printAligned prints rows in columns.
+func printAligned(w io.Writer, rows [][]string) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(table, strings.Join(row, "\t"))
+	}
+	_ = table.Flush() // a closed terminal has no use for the error
+}

@@ -1,0 +1,21 @@
+package main
+
+import "testing"
+
+// Of 20 trials with a chance of 5% each, 5 or more succeed once in 400 runs.
+func TestAQuickStudy(t *testing.T) {
+	const sets, most = 20, 4
+	got, err := study{sets: sets, cells: 25, simulations: 19, seed: 1}.run(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Logf("%+v", got)
+	for i, covered := range got.covered[0] {
+		if covered < sets-most {
+			t.Errorf("the interval of %s covers the truth only %d times", got.names[i], covered)
+		}
+	}
+	if got.rejectsTrue > most || got.rejectsCRTT < sets-1 {
+		t.Errorf("the true model is rejected %d times, and the CRTT %d", got.rejectsTrue, got.rejectsCRTT)
+	}
+}
