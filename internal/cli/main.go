@@ -42,6 +42,7 @@ var commands = []func(*console) *cobra.Command{
 	checkCommand,
 	mimicCommand,
 	mergeCommand,
+	exploreCommand,
 }
 
 // console is where a command speaks: results on out, all else on err.

@@ -1,7 +1,10 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -37,4 +40,38 @@ func File(model gibbs.Model, comments ...string) string {
 	}
 	fmt.Fprintf(&b, "version = %d\n%s", version, s.Describe())
 	return b.String()
+}
+
+// Flags returns s as those of the command line. It must have passed [Spec.Check].
+func (s Spec) Flags() string {
+	var words []string
+	add := func(name string, value any) { words = append(words, fmt.Sprintf("--%s %v", name, value)) }
+	addIf := func(name string, value *float64) {
+		if value != nil {
+			add(name, *value)
+		}
+	}
+	if s.Preset != "" {
+		add("model", s.Preset)
+	}
+	if s.Divide != "" {
+		add("divide", s.Divide)
+	}
+	if s.Cells != nil {
+		add("cells", *s.Cells)
+	}
+	addIf("intensity", s.Intensity)
+	addIf("tau", s.Tau)
+	for _, name := range slices.Sorted(maps.Keys(s.Terms)) {
+		add("term", fmt.Sprint(name, "=", s.Terms[name]))
+	}
+	addIf("min-area", s.MinArea)
+	addIf("elongated-ratio", s.ElongatedRatio)
+	for _, d := range s.Directions {
+		add("direction", fmt.Sprintf("%v:%v:%v", d.Angle, *cmp.Or(d.Spread, s.Spread, new(0.0)), *cmp.Or(d.Weight, new(1.0))))
+	}
+	if g := s.Gradient; g != nil {
+		add("gradient", fmt.Sprint(g.Ratio, ":", g.Angle))
+	}
+	return strings.Join(words, " ")
 }

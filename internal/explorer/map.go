@@ -1,0 +1,124 @@
+package explorer
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ttess/ttess/fit"
+	"github.com/ttess/ttess/format"
+	"github.com/ttess/ttess/internal/mimic"
+	"github.com/ttess/ttess/internal/spec"
+	"github.com/ttess/ttess/parcel"
+	"github.com/ttess/ttess/plot"
+)
+
+// An event is one line of the reply to a map. It has the members of one kind.
+type event struct {
+	Phase string  `json:"phase,omitempty"`
+	Share float64 `json:"share,omitempty"`
+
+	Name    string `json:"name,omitempty"` // for downloads
+	Caption string `json:"caption,omitempty"`
+	SVG     string `json:"svg,omitempty"`
+
+	Notes []string `json:"notes,omitempty"`
+
+	Figures []mimic.Comparison `json:"figures,omitempty"`
+	Report  string             `json:"report,omitempty"`
+	Model   string             `json:"model,omitempty"`
+
+	Error string `json:"error,omitempty"`
+}
+
+// A stream sends events as they happen.
+type stream struct {
+	call
+	mutex sync.Mutex
+	told  time.Time // of progress, last
+}
+
+func (s *stream) send(e event) error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if e.Phase != "" {
+		if time.Since(s.told) < 100*time.Millisecond {
+			return nil
+		}
+		s.told = time.Now()
+	}
+	return cmp.Or(json.NewEncoder(s.w).Encode(e), http.NewResponseController(s.w).Flush())
+}
+
+func (s *stream) progress(phase string, share float64) {
+	_ = s.send(event{Phase: phase, Share: share}) // a page that has gone ends the context
+}
+
+// show sends a picture, and keeps its tessellation for downloads.
+func (s *stream) show(name, caption string, doc format.Document, opts plot.Options) error {
+	var svg strings.Builder
+	opts.Region, opts.Outside, opts.Width = doc.Region, doc.Outside, 800
+	if err := plot.SVG(&svg, doc.Tessellation, opts); err != nil {
+		return err
+	}
+	s.Lock()
+	s.shown[name] = doc
+	s.Unlock()
+	return s.send(event{Name: name, Caption: caption, SVG: svg.String()})
+}
+
+// mimic imports an uploaded map, and makes look-alikes of it.
+func (s *server) mimic(ctx context.Context, c call) error {
+	seed, err := strconv.ParseUint(cmp.Or(c.r.URL.Query().Get("seed"), "1"), 10, 64)
+	if err != nil {
+		return fmt.Errorf("the seed must be a whole number, not %.20q", c.r.URL.Query().Get("seed"))
+	}
+	source, name, err := readUpload(c.r)
+	if err != nil {
+		return err
+	}
+	c.w.Header().Set("Content-Type", "application/x-ndjson")
+	out := &stream{call: c}
+	opts := mimic.Options{Samples: 6, Simulations: mimic.DefaultSimulations, Version: s.version, Fit: fit.Options{Seed: seed, Progress: out.progress}}
+	if err := out.mimic(ctx, source, name, opts); err != nil {
+		_ = out.send(event{Error: explain(ctx, err)}) // as in progress
+	}
+	return nil
+}
+
+func (s *stream) mimic(ctx context.Context, source *format.Map, name string, opts mimic.Options) error {
+	if err := s.send(event{Notes: source.Notes}); err != nil {
+		return err
+	}
+	m, err := parcel.ImportMap(ctx, source, nil, parcel.Options{Seed: opts.Fit.Seed, Progress: func(share float64) { s.progress("approximating", share) }})
+	if err != nil {
+		return err
+	}
+	caption := fmt.Sprintf("%s: %d parcels as %d cells, with a score of %.3f", name, m.Parcels, m.Tessellation.Len()+1-len(m.Outside), m.Score)
+	if err := s.show("map", caption, m.Document(), plot.Options{Parcels: m.Placed}); err != nil {
+		return err
+	}
+	r, err := mimic.Run(ctx, m, opts, func(doc format.Document) error {
+		return s.show(fmt.Sprint("alike-", doc.Origin.Sample), fmt.Sprint("Look-alike ", doc.Origin.Sample), doc, plot.Options{Colour: plot.Crops})
+	})
+	if err != nil {
+		return err
+	}
+	var report strings.Builder
+	if err := r.WriteReport(&report, name, source.Notes); err != nil {
+		return err
+	}
+	notes := append(r.Warnings(), r.Estimate.Notes...)
+	for _, e := range r.Goodness.Envelopes {
+		if e.Verdict != "" {
+			notes = append(notes, e.Verdict)
+		}
+	}
+	return s.send(event{Notes: notes, Figures: r.Comparisons(), Report: report.String(), Model: spec.File(r.Estimate.Model)})
+}

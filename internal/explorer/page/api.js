@@ -1,0 +1,70 @@
+// Requests to the server, and downloads.
+import { complain, find, stamp } from "./dom.js";
+
+const page = crypto.randomUUID();
+
+/** @param {string} route @param {object} body @param {AbortSignal | null} signal */
+export async function post(route, body, signal = null) {
+  const response = await fetch(`api/${route}`, {
+    method: "POST",
+    headers: { "X-Page": page },
+    body: body instanceof FormData ? body : JSON.stringify(body),
+    signal,
+  }).catch(() => {
+    throw new Error("the explorer does not answer: is ttess explore still running?");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+/**
+ * @template Reply
+ * @param {string} route @param {object} request @param {AbortSignal | null} signal
+ * @returns {Promise<Reply>}
+ */
+export async function ask(route, request, signal = null) {
+  return (await post(route, request, signal)).json();
+}
+
+/**
+ * Returns a function that runs some work, never twice at once. Calls that come
+ * meanwhile give one more run, so the server and the page end in the same state.
+ * @param {() => Promise<void>} work
+ */
+export function serial(work) {
+  let busy = false;
+  let wanted = false;
+  return async () => {
+    wanted = true;
+    if (busy) return;
+    busy = true;
+    while (wanted) {
+      wanted = false;
+      await work().catch(complain);
+    }
+    busy = false;
+  };
+}
+
+/** @param {BlobPart} content @param {string} name */
+export function save(content, name) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
+ * Fills an element with a choice of format, and a button that downloads a tessellation.
+ * @param {Element} parent
+ * @param {string} name under which the server keeps it
+ * @param {() => Promise<string> | string} prepare returns the colour of a picture
+ */
+export function addSaver(parent, name, prepare) {
+  stamp(parent, "saver");
+  const run = async () => {
+    const extension = find("select", HTMLSelectElement, parent).value;
+    const response = await post("download", { name, extension, colour: await prepare() });
+    save(await response.blob(), `ttess-${name}${response.headers.get("X-Extension") ?? extension}`);
+  };
+  find("button", HTMLButtonElement, parent).onclick = () => run().catch(complain);
+}

@@ -1,0 +1,181 @@
+// Package explorer serves the page of `ttess explore`.
+//
+// The page asks for each piece of work, so a page that closes leaves none running.
+// No request names a file: uploads and downloads pass through folders of the server's own.
+package explorer
+
+import (
+	"context"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+)
+
+//go:embed page
+var files embed.FS
+
+// The limits on a request.
+const (
+	mostJobs             = 4 // at once
+	mostJSON             = 64 << 10
+	quickTime, slowTime  = 15 * time.Second, 15 * time.Minute
+	longestWait, readFor = 5 * time.Second, time.Minute
+)
+
+type server struct {
+	version  string
+	sessions sessions
+	jobs     chan struct{}
+}
+
+// A call is a request, with the session of its page.
+type call struct {
+	*session
+	w http.ResponseWriter
+	r *http.Request
+}
+
+// Handler returns that of the page and its requests.
+func Handler(version string) http.Handler {
+	return newServer(version).handler()
+}
+
+func newServer(version string) *server {
+	return &server{version: version, jobs: make(chan struct{}, mostJobs)}
+}
+
+func (s *server) handler() http.Handler {
+	page, _ := fs.Sub(files, "page") // it is embedded
+	mux := http.NewServeMux()
+	mux.Handle("GET /", http.FileServerFS(page))
+	for name, handle := range map[string]func(context.Context, call) error{
+		"presets": answer(presets), "start": answer(s.start), "advance": answer(advance),
+		"lines": answer(s.lines), "encode": answer(encode), "step": answer(step), "download": download,
+	} {
+		mux.Handle("POST /api/"+name, s.job(quickTime, mostJSON, handle))
+	}
+	mux.Handle("POST /api/map", s.job(slowTime, mostUpload, s.mimic))
+	return guard(mux)
+}
+
+// Serve answers on a listener until the context ends, which also ends all work.
+func Serve(ctx context.Context, listener net.Listener, version string) error {
+	web := &http.Server{Handler: Handler(version), ReadHeaderTimeout: readFor, BaseContext: func(net.Listener) context.Context { return ctx }}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	// Handlers get a moment to remove their folders.
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+	defer cancel()
+	if web.Shutdown(grace) != nil {
+		return web.Close()
+	}
+	return nil
+}
+
+// IsLoopback reports whether a host name can only mean this machine.
+func IsLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(strings.Trim(host, "[]")).IsLoopback()
+}
+
+// guard keeps other sites out. The host may have any port, as a tunnel gives it.
+func guard(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' blob:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Cache-Control", "no-store")
+		host, _, err := net.SplitHostPort(r.Host)
+		if err != nil {
+			host = r.Host
+		}
+		if origin := r.Header.Get("Origin"); !IsLoopback(host) || origin != "" && origin != "http://"+r.Host {
+			http.Error(w, "the explorer answers only its own page, on this machine", http.StatusForbidden)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+// job limits a request's size and time, and how many run at once. An error is plain text.
+func (s *server) job(limit time.Duration, size int64, handle func(context.Context, call) error) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		id := r.Header.Get("X-Page")
+		if id == "" || len(id) > 64 {
+			http.Error(w, "the request does not say which page it is from", http.StatusBadRequest)
+			return
+		}
+		select {
+		case s.jobs <- struct{}{}:
+			defer func() { <-s.jobs }()
+		case <-time.After(longestWait):
+			http.Error(w, "the explorer is busy with other pages: try again when they are done", http.StatusServiceUnavailable)
+			return
+		case <-r.Context().Done():
+			return
+		}
+		ctx, cancel := context.WithTimeoutCause(r.Context(), limit, fmt.Errorf("this takes over %v, which is the explorer's limit: the command line has none", limit))
+		defer cancel()
+		r.Body = http.MaxBytesReader(w, r.Body, size)
+		err := handle(ctx, call{s.sessions.get(id), w, r})
+		if _, large := errors.AsType[*http.MaxBytesError](err); large {
+			http.Error(w, fmt.Sprintf("the explorer takes at most %s: the command line takes more", sizeText(size)), http.StatusRequestEntityTooLarge)
+		} else if err != nil {
+			http.Error(w, explain(ctx, err), http.StatusBadRequest)
+		}
+	})
+}
+
+func sizeText(bytes int64) string {
+	if bytes < 1<<20 {
+		return fmt.Sprint(bytes>>10, " KB")
+	}
+	return fmt.Sprint(bytes>>20, " MB")
+}
+
+func explain(ctx context.Context, err error) string {
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	return err.Error()
+}
+
+func (c call) read(request any) error {
+	decoder := json.NewDecoder(c.r.Body)
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(request); err != nil {
+		return fmt.Errorf("the request cannot be read: %w", err)
+	}
+	return nil
+}
+
+// answer makes a handler of a function from JSON to JSON. It holds the session's lock.
+func answer[Request, Reply any](do func(context.Context, *session, Request) (Reply, error)) func(context.Context, call) error {
+	return func(ctx context.Context, c call) error {
+		var request Request
+		if err := c.read(&request); err != nil {
+			return err
+		}
+		c.Lock()
+		defer c.Unlock()
+		if err := ctx.Err(); err != nil { // a later request may have overtaken it
+			return err
+		}
+		reply, err := do(ctx, c.session, request)
+		if err != nil {
+			return err
+		}
+		c.w.Header().Set("Content-Type", "application/json")
+		return json.NewEncoder(c.w).Encode(reply)
+	}
+}
