@@ -46,7 +46,7 @@ type curve struct {
 
 var curves = [...]curve{
 	{"empty-space", distances, emptySpace, "more land near an edge", "less land near an edge", "of the land is within %s of one"},
-	empirical("area", func(f cellFigures) []float64 { return f.areas }, "more small cells", "more large cells", "of the cells have an area up to %s"),
+	empirical("area", func(f cellFigures) []float64 { return f.areas }, "more small cells", "fewer small cells", "of the cells have an area up to %s"),
 	empirical("elongation", func(f cellFigures) []float64 { return f.elongations }, "more compact cells", "more long cells", "of the cells are up to %s times as long as wide"),
 	empirical("angle", func(f cellFigures) []float64 { return f.angles }, "other corner angles", "other corner angles", "of the corners are up to %s°"),
 }

@@ -85,6 +85,8 @@ type family struct {
 	Data
 	Options
 	minArea float64
+	held    []gibbs.Weighted // terms that the chains have too, whose weights are not estimated
+	wary    bool // a search ends early with a model that [family.simplify] would refuse
 }
 
 func newFamily(data Data, opts Options) (*family, error) {
@@ -141,6 +143,7 @@ func (f *family) model(theta []float64) gibbs.Model {
 	for i, term := range f.Terms {
 		m.Terms = append(m.Terms, gibbs.Weighted{Term: term, Weight: theta[1+i]})
 	}
+	m.Terms = append(m.Terms, f.held...)
 	return m
 }
 
@@ -175,8 +178,11 @@ func (f *family) estimate(theta []float64, covariance mat.Matrix) (*Estimate, er
 		}
 		e.Parameters = append(e.Parameters, p)
 	}
-	if collapses(e.Model) {
+	if rewards(e.Model, gibbs.Area2{}) {
 		e.Notes = append(e.Notes, "The weight of area2 is negative: from an empty start or on a larger domain, one cell may take all the land.")
+	}
+	if rewards(e.Model, gibbs.Length{}) {
+		e.Notes = append(e.Notes, "The weight of length is negative: a larger domain may fill with strips.")
 	}
 	if note := favoured(e); note != "" {
 		e.Notes = append(e.Notes, note)

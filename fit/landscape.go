@@ -21,9 +21,10 @@ func LandscapeTerms() []gibbs.Term {
 	return append([]gibbs.Term{gibbs.Length{}, gibbs.Area2{}, gibbs.LogArea{}, gibbs.Elongation{}, gibbs.Acute{}}, DirectionTerms()...)
 }
 
-// Landscape is [MaximumLikelihood] with [LandscapeTerms] in place of the options' own. A term
-// whose estimate does not exist is left out. So are the directions if the chains go
-// astray with them, and root-area replaces area2 if that gets a negative weight. The estimate's notes say so.
+// Landscape is [MaximumLikelihood] with [LandscapeTerms] in place of the options' own.
+// It changes those that spoil the fit, and the estimate's notes say so: a term whose
+// estimate does not exist, directions with which the chains go astray, and area2 or
+// length with a negative weight, which would not carry over to a larger domain.
 func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) {
 	if err := data.check(); err != nil {
 		return nil, err
@@ -39,6 +40,7 @@ func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) 
 	}
 	f, err := newFamily(data, opts)
 	for err == nil {
+		f.wary = true
 		e, failure := f.maximise(ctx)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -57,9 +59,15 @@ func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) 
 func (f *family) simplify(e *Estimate, failure error) (note string) {
 	before := len(f.Terms)
 	switch at, blamed := errors.AsType[*termError](failure); {
-	case failure == nil && collapses(e.Model):
+	case failure == nil && rewards(e.Model, gibbs.Area2{}):
 		f.Terms[slices.Index(f.Terms, gibbs.Term(gibbs.Area2{}))] = gibbs.RootArea{}
-		return "The term root-area takes the place of area2, whose negative weight would make one cell of a larger domain."
+		// Without a little of it, the first cut of an empty domain would never pay.
+		largest := slices.Max(f.figures().areas)
+		f.held = []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 0.1 / (largest * largest)}}
+		return "The term root-area is fitted in place of area2, whose negative weight would make one cell of a larger domain. It keeps a small positive one."
+	case failure == nil && rewards(e.Model, gibbs.Length{}):
+		f.Terms = slices.DeleteFunc(f.Terms, func(term gibbs.Term) bool { return term == gibbs.Length{} })
+		note = "The term length is left out, since its negative weight would fill a larger domain with strips."
 	case failure == nil && !e.astray:
 	case blamed && !slices.ContainsFunc(DirectionTerms(), at.names):
 		f.Terms = slices.DeleteFunc(f.Terms, at.names)
@@ -74,9 +82,9 @@ func (f *family) simplify(e *Estimate, failure error) (note string) {
 	return note
 }
 
-// collapses reports whether a model's energy falls with the square of its largest cell.
-func collapses(m gibbs.Model) bool {
-	return slices.ContainsFunc(m.Terms, func(w gibbs.Weighted) bool { return w.Term == gibbs.Area2{} && w.Weight < 0 })
+// rewards reports whether a term has a negative weight.
+func rewards(m gibbs.Model, term gibbs.Term) bool {
+	return slices.ContainsFunc(m.Terms, func(w gibbs.Weighted) bool { return w.Term == term && w.Weight < 0 })
 }
 
 func isHarmonic(term gibbs.Term) bool {

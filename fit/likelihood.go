@@ -68,6 +68,9 @@ func (f *family) maximise(ctx context.Context) (*Estimate, error) {
 	if err := s.steer(ctx, p.inverse); err != nil {
 		return nil, err
 	}
+	if model := f.model(s.theta); f.wary && (rewards(model, gibbs.Area2{}) || rewards(model, gibbs.Length{})) {
+		return &Estimate{Model: model}, nil
+	}
 	return s.refine(ctx)
 }
 

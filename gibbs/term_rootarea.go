@@ -7,7 +7,7 @@ import (
 )
 
 // RootArea is the sum of the square roots of the cells' areas. A positive weight gives
-// uneven areas, and unlike a negative one on [Area2] never lets one cell take all.
+// uneven areas. A chain is then slow to leave an empty start, unless [Area2] has some weight.
 type RootArea struct{}
 
 // Name returns "root-area".

@@ -1,6 +1,7 @@
 package explorer
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"net/http/httptest"
@@ -14,8 +15,6 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
-
-	"context"
 )
 
 var screenshots = flag.String("screenshots", "", "save a picture of each view in this folder")
@@ -128,10 +127,10 @@ func (b tab) look(view string) {
 
 func TestTheSimulateView(t *testing.T) {
 	b := open(t)
-	b.await("state", `^Step \d\d,\d{3}: 1[3-6]\d cells`)
+	b.await("state", `^Step [\d,]{6,}: 1[3-6]\d cells`)
 	b.look("simulate")
-	b.press("#slider-area2", kb.Home)
-	b.await("state", `CV (0\.[6-9]|1)`)
+	b.press("#slider-acute", kb.Home)
+	b.await("state", `acute (0\.[7-9]|1)`)
 
 	b.set("#value-edges2", "-1")
 	b.await("error", "The model may not exist")

@@ -20,6 +20,7 @@ let stale = true; // the model has changed since the chain began
 let failed = false; // so that running again must begin afresh
 let running = true;
 let visible = false;
+let nextFrame = 0;
 /** The request in flight. @type {Promise<unknown>} */
 let pending = Promise.resolve();
 
@@ -50,7 +51,8 @@ const tick = serial(async () => {
     setRunning(false);
     throw error;
   }
-  requestAnimationFrame(tick);
+  cancelAnimationFrame(nextFrame);
+  nextFrame = requestAnimationFrame(tick);
 });
 
 function restart() {
