@@ -48,7 +48,7 @@ var curves = [...]curve{
 	{"empty-space", distances, emptySpace, "more land near an edge", "less land near an edge", "of the land is within %s of one"},
 	empirical("area", func(f cellFigures) []float64 { return f.areas }, "more small cells", "fewer small cells", "of the cells have an area up to %s"),
 	empirical("elongation", func(f cellFigures) []float64 { return f.elongations }, "more compact cells", "more long cells", "of the cells are up to %s times as long as wide"),
-	empirical("angle", func(f cellFigures) []float64 { return f.angles }, "other corner angles", "other corner angles", "of the corners are up to %s°"),
+	empirical("angle", func(f cellFigures) []float64 { return f.angles }, "more sharp corners", "fewer sharp corners", "of the corners are up to %s°"),
 }
 
 // empirical returns the curve of some sorted values. Its grid is their quantiles,
@@ -133,6 +133,9 @@ func (c curve) verdict(e Envelope) string {
 	}
 	if furthest == 0 {
 		return ""
+	}
+	if c.name == "angle" && e.X[worst] >= 90 {
+		c.high, c.low = "fewer blunt corners", "more blunt corners"
 	}
 	how := c.low
 	if e.Observed[worst] > e.High[worst] {

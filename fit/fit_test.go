@@ -24,8 +24,8 @@ func must[T any](value T, err error) T {
 }
 
 // draw runs a chain on the unit square.
-func draw(model gibbs.Model, steps int64, seed uint64) fit.Data {
-	chain := must(gibbs.NewChain(model, must(ttess.New(must(geom.Rectangle(1, 1)), nil)), gibbs.Auto, seed))
+func draw(model gibbs.Model, steps int64) fit.Data {
+	chain := must(gibbs.NewChain(model, must(ttess.New(must(geom.Rectangle(1, 1)), nil)), gibbs.Auto, 1))
 	must(0, chain.Run(context.Background(), steps))
 	return fit.Data{Tessellation: must(chain.Tessellation())}
 }
@@ -52,7 +52,7 @@ func near(t *testing.T, e *fit.Estimate, truth gibbs.Model, telling string) {
 }
 
 func TestThePseudolikelihoodOfTheCRTTHasItsClosedForm(t *testing.T) {
-	data := draw(gibbs.Model{Intensity: 4}, 2e5, 1)
+	data := draw(gibbs.Model{Intensity: 4}, 2e5)
 	s := data.Tessellation.Stats()
 	got, want := must(fit.Pseudolikelihood(t.Context(), data, fit.Options{})).Model.Intensity, math.Pi*float64(s.NonBlocking)/(2*s.Length+4)
 	// The integral is a mean of 50,000 weights whose coefficient of variation is 1/√3.
@@ -64,7 +64,7 @@ func TestThePseudolikelihoodOfTheCRTTHasItsClosedForm(t *testing.T) {
 func TestBothMethodsFindTheTruth(t *testing.T) {
 	terms := []gibbs.Term{gibbs.Area2{}, gibbs.Acute{}, gibbs.Cos2}
 	truth := weighted(2, terms, 6000, 2, 1.5)
-	data := draw(truth, 1e6, 1)
+	data := draw(truth, 1e6)
 	near(t, must(fit.Pseudolikelihood(t.Context(), data, fit.Options{Terms: terms})), truth, "")
 	e := must(fit.MaximumLikelihood(t.Context(), data, fit.Options{Terms: terms}))
 	near(t, e, truth, "acute")
@@ -76,7 +76,7 @@ func TestBothMethodsFindTheTruth(t *testing.T) {
 }
 
 func TestTheResultDoesNotDependOnTheCores(t *testing.T) {
-	data := draw(gibbs.Model{Intensity: 1.2}, 1e4, 1)
+	data := draw(gibbs.Model{Intensity: 1.2}, 1e4)
 	one, all := must(fit.MaximumLikelihood(t.Context(), data, fit.Options{Jobs: 1})), must(fit.MaximumLikelihood(t.Context(), data, fit.Options{Jobs: 3}))
 	if !reflect.DeepEqual(one, all) {
 		t.Errorf("%+v, and %+v", one, all)
@@ -108,13 +108,13 @@ func TestMarkedCellsDoNotDistortTheFit(t *testing.T) {
 func TestAnEstimateThatDoesNotExistIsNamed(t *testing.T) {
 	rectangles := gibbs.Fields(1.0 / 30)
 	rectangles.Lines.Directions = []measure.Direction{{Angle: 0}, {Angle: 90}}
-	data := draw(rectangles, 2e5, 1)
+	data := draw(rectangles, 2e5)
 	for want, c := range map[string]struct {
 		data  fit.Data
 		terms []gibbs.Term
 	}{
 		"the least acute": {data, []gibbs.Term{gibbs.Acute{}}},
-		"two cells":       {draw(rectangles, 0, 1), nil},
+		"two cells":       {draw(rectangles, 0), nil},
 	} {
 		if _, err := fit.MaximumLikelihood(t.Context(), c.data, fit.Options{Terms: c.terms}); !errors.Is(err, fit.ErrNoEstimate) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -128,7 +128,7 @@ func TestAnEstimateThatDoesNotExistIsNamed(t *testing.T) {
 
 func Example() {
 	ctx := context.Background()
-	data := draw(gibbs.Fields(1.0/60), 1e6, 1)
+	data := draw(gibbs.Fields(1.0/60), 1e6)
 
 	estimate, _ := fit.MaximumLikelihood(ctx, data, fit.Options{Terms: []gibbs.Term{gibbs.Area2{}, gibbs.Acute{}}})
 	fmt.Println("right angles are favoured:", estimate.Parameters[2].Low > 0)
@@ -161,7 +161,7 @@ func BenchmarkFit(b *testing.B) {
 		{"landscape-150", fit.Landscape, 150, nil},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			data := draw(gibbs.Fields(1/c.cells), 5e6, 1)
+			data := draw(gibbs.Fields(1/c.cells), 5e6)
 			for b.Loop() {
 				if e := must(c.method(b.Context(), data, fit.Options{Terms: c.terms})); !e.Settled {
 					b.Error(e.Reason)

@@ -175,14 +175,15 @@ func (c *Chain) step() {
 	case mesh.KindSplit:
 		c.moves.Split.Proposed++
 		rate := c.rate
-		if c.lines != nil {
+		switch {
+		case c.lines != nil:
 			if rate *= c.proposeAlong(key); rate == 0 {
 				return
 			}
-		} else if !c.split.Propose(m, key, c.uniform(), c.plan.cosine(2*c.uniform()-1)) {
+		case !c.split.Propose(m, key, c.uniform(), c.plan.cosine(2*c.uniform()-1)):
 			c.moves.Undecided++
 			return
-		} else if c.plan.acute > 0 {
+		case c.plan.acute > 0:
 			rate /= c.plan.favour(c.split.Cosines(m))
 		}
 		if e.active {

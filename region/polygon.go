@@ -51,16 +51,6 @@ func dropRepeats(ring geom.Polygon) geom.Polygon {
 	return ring
 }
 
-// orient turns the rings the right way, in place.
-func (p Polygon) orient() Polygon {
-	for i, ring := range p {
-		if (ring.Area() < 0) == (i == 0) {
-			slices.Reverse(ring[1:])
-		}
-	}
-	return p
-}
-
 // An edge goes from its first point to its second.
 type edge [2]geom.Point
 

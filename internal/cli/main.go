@@ -85,8 +85,8 @@ func Main() int {
 	c := &console{out: os.Stdout, err: os.Stderr}
 	root := &cobra.Command{
 		Use:           "ttess",
-		Short:         "Simulate, count and encode T-tessellations",
-		Example:       "  ttess simulate --model fields --cells 150 --domain 2000x2000 -o fields.svg",
+		Short:         "Simulate, fit, count and encode T-tessellations",
+		Example:       "  ttess simulate --model fields --cells 150 --domain 2000x2000 -o fields.gpkg -o fields.svg\n  ttess count --grid 8x8\n  ttess explore",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -109,6 +109,14 @@ func Main() int {
 		root.AddCommand(command(c))
 	}
 
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for name, example := range map[string]string{"help": "  ttess help simulate", "completion": "  ttess completion bash > ttess.bash"} {
+		if cmd, _, err := root.Find([]string{name}); err == nil {
+			cmd.Example = example
+		}
+	}
+
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:
@@ -125,8 +133,14 @@ func Main() int {
 	return exitFailure
 }
 
-// version returns the module's version, as the Go tool recorded it.
+// release is set by the linker, in a release archive.
+var release string
+
+// version returns the release, or else the module's version as the Go tool recorded it.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

@@ -5,7 +5,7 @@ import "testing"
 // Of 20 trials with a chance of 5% each, 5 or more succeed once in 400 runs.
 func TestAQuickStudy(t *testing.T) {
 	const sets, most = 20, 4
-	got, err := study{sets: sets, cells: 25, simulations: 19, seed: 1}.run(t.Context())
+	got, err := study{sets: sets, cells: 30, simulations: 39, seed: 1}.run(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

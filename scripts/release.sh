@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Builds release archives of the committed source.
+#
+#   release.sh VERSION FOLDER [OS/ARCH...]
+set -euo pipefail
+
+if [ $# -lt 2 ] || ! [[ $1 =~ ^v[0-9][0-9A-Za-z.-]*$ ]]; then
+  echo "usage: release.sh VERSION FOLDER [OS/ARCH...], as in: release.sh v1.2.3 dist" >&2
+  exit 2
+fi
+version=$1
+mkdir -p "$2"
+folder=$(cd "$2" && pwd)
+shift 2
+[ $# -gt 0 ] || set -- {linux,darwin,windows}/{amd64,arm64}
+repository=$(cd "$(dirname "$0")/.." && pwd)
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir "$work/source" "$work/done"
+git -C "$repository" archive HEAD | tar -x -C "$work/source"
+cd "$work/source"
+
+# notices prints the licences of Go and of the modules in the program.
+notices() {
+  {
+    echo "Go $(go env GOROOT)"
+    go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/ttess | sort -u
+  } | while read -r name place; do
+    find "$place" -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) ! -name '*.go' \
+      ! -path '*/testdata/*' ! -path "$place/src/cmd/*" | sort | while read -r file; do
+      printf '\n==== %s%s\n\n' "$name" "${file#"$place"}"
+      cat "$file"
+    done
+  done
+}
+
+for target in "$@"; do
+  export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/}
+  name=ttess-$version-$GOOS-$GOARCH program=ttess extension=tar.gz
+  [ "$GOOS" != windows ] || program=ttess.exe extension=zip
+  go build -trimpath -ldflags "-s -w -X github.com/ttess/ttess/internal/cli.release=$version" -o "$work/$program" ./cmd/ttess
+  notices >"$work/NOTICES.txt"
+  git -C "$repository" archive --prefix="$name/" --add-file="$work/$program" --add-file="$work/NOTICES.txt" \
+    -o "$work/done/$name.$extension" HEAD README.md LICENSE docs scripts/slurm
+  echo "$folder/$name.$extension"
+done
+
+cd "$work/done"
+if command -v sha256sum >/dev/null; then sha256sum ttess-*; else shasum -a 256 ttess-*; fi >SHA256SUMS
+mv ./* "$folder"
