@@ -170,3 +170,12 @@ func BenchmarkFit(b *testing.B) {
 		})
 	}
 }
+
+func TestFewCellsHaveAnEstimateToo(t *testing.T) {
+	for steps := range int64(8) {
+		data := draw(gibbs.Fields(1.0/15), 1e4*(1+steps))
+		if e, err := fit.MaximumLikelihood(t.Context(), data, fit.Options{Terms: []gibbs.Term{gibbs.Area2{}, gibbs.Acute{}, gibbs.Length{}}}); err != nil || !e.Settled {
+			t.Errorf("%d cells: %v, %+v", data.Tessellation.Len()+1, err, e)
+		}
+	}
+}

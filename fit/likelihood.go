@@ -3,6 +3,7 @@ package fit
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	chains = 4
+	chains, fewCells = 4, 60
 	// startRidge for each cell shrinks the start's weights. Real maps are more rigid
 	// than any model, so their pseudolikelihood gives one in which chains cannot move.
 	startRidge = 0.2
@@ -56,7 +57,20 @@ func (f *family) maximise(ctx context.Context) (*Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &search{family: f, theta: p.theta}
+	e, err := p.search(ctx, true)
+	// Steering can freeze a chain of few cells, which hardly needs it.
+	if (errors.Is(err, ErrNoEstimate) || err == nil && e.astray) && f.cells() < fewCells {
+		if unsteered, _ := p.search(ctx, false); unsteered != nil && unsteered.Settled {
+			return unsteered, nil
+		}
+	}
+	return e, cmp.Or(ctx.Err(), err)
+}
+
+// search starts from the maximum of a pseudolikelihood.
+func (p *pseudo) search(ctx context.Context, steered bool) (*Estimate, error) {
+	f := p.family
+	s := &search{family: f, theta: slices.Clone(p.theta)}
 	for i := range chains {
 		c, err := f.chain(p.theta, i)
 		if err != nil {
@@ -64,11 +78,12 @@ func (f *family) maximise(ctx context.Context) (*Estimate, error) {
 		}
 		s.chains = append(s.chains, c)
 	}
-	s.observed = f.read(s.chains[0])
-	if err := s.steer(ctx, p.inverse); err != nil {
-		return nil, err
+	if s.observed = f.read(s.chains[0]); steered {
+		if err := s.steer(ctx, p.inverse); err != nil {
+			return nil, err
+		}
 	}
-	if model := f.model(s.theta); f.wary && (rewards(model, gibbs.Area2{}) || rewards(model, gibbs.Length{})) {
+	if model := f.model(s.theta); steered && f.wary && (rewards(model, gibbs.Area2{}) || rewards(model, gibbs.Length{})) {
 		return &Estimate{Model: model}, nil
 	}
 	return s.refine(ctx)
