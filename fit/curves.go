@@ -40,20 +40,23 @@ type curve struct {
 	name string
 	grid func(cellFigures) []float64
 	at   func(f cellFigures, grid []float64) []float64
-	// Words for the data's curve being too high or too low, and for what it counts.
-	high, low, counts string
+	// Words for the data's curve being too high or too low, with places for a share and a value.
+	high, low string
 }
 
 var curves = [...]curve{
-	{"empty-space", distances, emptySpace, "more land near an edge", "less land near an edge", "of the land is within %s of one"},
-	empirical("area", func(f cellFigures) []float64 { return f.areas }, "more small cells", "fewer small cells", "of the cells have an area up to %s"),
-	empirical("elongation", func(f cellFigures) []float64 { return f.elongations }, "more compact cells", "more long cells", "of the cells are up to %s times as long as wide"),
-	empirical("angle", func(f cellFigures) []float64 { return f.angles }, "more sharp corners", "fewer sharp corners", "of the corners are up to %s°"),
+	{"empty-space", distances, emptySpace, "more land near an edge than the model: %s of the land is within %s of one", "more land far from an edge than the model: %s of the land is over %s from one"},
+	empirical("area", func(f cellFigures) []float64 { return f.areas },
+		"more small cells than the model: %s of the cells have an area up to %s", "fewer small cells than the model: %s of the cells have an area over %s"),
+	empirical("elongation", func(f cellFigures) []float64 { return f.elongations },
+		"more compact cells than the model: %s of the cells are up to %s times as long as wide", "more long cells than the model: %s of the cells are over %s times as long as wide"),
+	empirical("angle", func(f cellFigures) []float64 { return f.angles },
+		"other angles than the model: %s of the corners are up to %s°", "other angles than the model: %s of the corners are over %s°"),
 }
 
 // empirical returns the curve of some sorted values. Its grid is their quantiles,
 // with a point past each end.
-func empirical(name string, of func(cellFigures) []float64, high, low, counts string) curve {
+func empirical(name string, of func(cellFigures) []float64, high, low string) curve {
 	grid := func(f cellFigures) []float64 {
 		values, grid := of(f), make([]float64, gridSize)
 		for i := range grid {
@@ -70,7 +73,7 @@ func empirical(name string, of func(cellFigures) []float64, high, low, counts st
 		}
 		return shares
 	}
-	return curve{name, grid, at, high, low, counts}
+	return curve{name, grid, at, high, low}
 }
 
 // atMost returns how many of some sorted values are x or less.
@@ -134,14 +137,11 @@ func (c curve) verdict(e Envelope) string {
 	if furthest == 0 {
 		return ""
 	}
-	if c.name == "angle" && e.X[worst] >= 90 {
-		c.high, c.low = "fewer blunt corners", "more blunt corners"
+	words, shares := c.high, [3]float64{e.Observed[worst], e.Low[worst], e.High[worst]}
+	if e.Observed[worst] < e.Low[worst] {
+		words, shares = c.low, [3]float64{1 - e.Observed[worst], 1 - e.High[worst], 1 - e.Low[worst]}
 	}
-	how := c.low
-	if e.Observed[worst] > e.High[worst] {
-		how = c.high
-	}
+	percent := func(i int) string { return fmt.Sprintf("%.1f%%", 100*shares[i]) }
 	x, _ := strconv.ParseFloat(strconv.FormatFloat(e.X[worst], 'g', 3, 64), 64)
-	return fmt.Sprintf("The map has %s than the model: %.1f%% %s, against %.1f%% to %.1f%%.",
-		how, 100*e.Observed[worst], fmt.Sprintf(c.counts, strconv.FormatFloat(x, 'f', -1, 64)), 100*e.Low[worst], 100*e.High[worst])
+	return fmt.Sprintf("The map has "+words+", against %s to %s.", percent(0), strconv.FormatFloat(x, 'f', -1, 64), percent(1), percent(2))
 }

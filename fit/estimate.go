@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -71,7 +72,7 @@ type termError struct{ name, why string }
 
 func (e *termError) Error() string {
 	if e.name == "segments" {
-		return fmt.Sprintf("%v: %s", ErrNoEstimate, e.why)
+		return fmt.Sprintf("%v: %s. The cells are too few, or too regular", ErrNoEstimate, e.why)
 	}
 	return fmt.Sprintf("%v: %s. Leave that term out", ErrNoEstimate, e.why)
 }
@@ -86,7 +87,7 @@ type family struct {
 	Options
 	minArea float64
 	held    []gibbs.Weighted // terms that the chains have too, whose weights are not estimated
-	wary    bool // a search ends early with a model that [family.simplify] would refuse
+	wary    bool             // a search ends early with a model that [family.simplify] would refuse
 }
 
 func newFamily(data Data, opts Options) (*family, error) {
@@ -112,7 +113,7 @@ func newFamily(data Data, opts Options) (*family, error) {
 			f.minArea = smallest / 2
 		}
 	}
-	return f, f.model(make([]float64, f.size())).Validate()
+	return f, cmp.Or(f.model(make([]float64, f.size())).Validate(), data.checkDirections(opts.Lines))
 }
 
 // inside yields the cells that are part of the map.

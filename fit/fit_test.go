@@ -121,7 +121,7 @@ func TestAnEstimateThatDoesNotExistIsNamed(t *testing.T) {
 		}
 	}
 	e := must(fit.Landscape(t.Context(), data, fit.Options{}))
-	if len(e.Model.Lines.Directions) != 2 || !e.Settled || !strings.Contains(e.Notes[0], "only 2 directions") {
+	if len(e.Model.Lines.Directions) != 2 || !e.Settled || !strings.Contains(e.Notes[0], "few directions, 2 in all") {
 		t.Errorf("%+v", e)
 	}
 }

@@ -7,14 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ttess/ttess/gibbs"
-	"github.com/ttess/ttess/measure"
-)
+	"gonum.org/v1/gonum/stat"
 
-// DirectionTerms returns the terms that together estimate preferred directions.
-func DirectionTerms() []gibbs.Term {
-	return []gibbs.Term{gibbs.Cos2, gibbs.Sin2, gibbs.Cos4, gibbs.Sin4}
-}
+	"github.com/ttess/ttess/gibbs"
+)
 
 // LandscapeTerms returns the terms that suit field maps.
 func LandscapeTerms() []gibbs.Term {
@@ -33,12 +29,16 @@ func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) 
 	opts.Terms = LandscapeTerms()
 	if few := data.fewDirections(); few != nil && opts.Lines.Plain() {
 		opts.Lines.Directions, opts.Terms = few, slices.DeleteFunc(opts.Terms, func(term gibbs.Term) bool { return term == gibbs.Acute{} })
-		notes = append(notes, fmt.Sprintf("The segments take only %d directions, so the model's lines take just those.", len(few)))
+		notes = append(notes, fmt.Sprintf("The segments keep to few directions, %d in all, so the model's lines keep to those.", len(few)))
 	}
 	if !opts.Lines.Plain() {
 		opts.Terms = slices.DeleteFunc(opts.Terms, isHarmonic)
 	}
 	f, err := newFamily(data, opts)
+	progress := opts.Progress
+	if progress == nil {
+		progress = func(string, float64) {}
+	}
 	for err == nil {
 		f.wary = true
 		e, failure := f.maximise(ctx)
@@ -47,6 +47,7 @@ func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) 
 		}
 		if note := f.simplify(e, failure); note != "" {
 			notes = append(notes, note)
+			f.Progress = func(_ string, share float64) { progress("fitting other terms, towards its limit", share) }
 		} else if err = failure; err == nil {
 			e.Notes = append(notes, e.Notes...)
 			return e, nil
@@ -58,17 +59,28 @@ func Landscape(ctx context.Context, data Data, opts Options) (*Estimate, error) 
 // simplify changes the terms that spoilt a fit, and says so. It returns "" if none did.
 func (f *family) simplify(e *Estimate, failure error) (note string) {
 	before := len(f.Terms)
-	switch at, blamed := errors.AsType[*termError](failure); {
+	at, blamed := errors.AsType[*termError](failure)
+	if blamed && at.name == "segments" && !slices.ContainsFunc(f.Terms, isHarmonic) {
+		at = &termError{f.leastNeeded(), "the chains freeze with it"}
+	}
+	switch {
 	case failure == nil && rewards(e.Model, gibbs.Area2{}):
 		f.Terms[slices.Index(f.Terms, gibbs.Term(gibbs.Area2{}))] = gibbs.RootArea{}
 		// Without a little of it, the first cut of an empty domain would never pay.
 		largest := slices.Max(f.figures().areas)
 		f.held = []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 0.1 / (largest * largest)}}
-		return "The term root-area is fitted in place of area2, whose negative weight would make one cell of a larger domain. It keeps a small positive one."
+		return "The term root-area is fitted in place of area2, whose negative weight would make one cell of a larger domain. " +
+			"The model still has area2, with a small positive weight that is not estimated."
 	case failure == nil && rewards(e.Model, gibbs.Length{}):
 		f.Terms = slices.DeleteFunc(f.Terms, func(term gibbs.Term) bool { return term == gibbs.Length{} })
 		note = "The term length is left out, since its negative weight would fill a larger domain with strips."
 	case failure == nil && !e.astray:
+	case blamed && at.names(gibbs.Area2{}):
+		// A weight w gives cells of mean area a a coefficient of variation near 1/(a√(2w)).
+		mean, spread := stat.PopMeanStdDev(f.figures().areas, nil)
+		f.held = []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 0.5 / math.Pow(max(spread, 0.15*mean), 2)}}
+		f.Terms = slices.DeleteFunc(f.Terms, at.names)
+		note = fmt.Sprintf("The weight of area2 is set from the spread of the areas, and not estimated, since %s.", at.why)
 	case blamed && !slices.ContainsFunc(DirectionTerms(), at.names):
 		f.Terms = slices.DeleteFunc(f.Terms, at.names)
 		note = fmt.Sprintf("The term %s is left out, since %s.", at.name, at.why)
@@ -82,59 +94,17 @@ func (f *family) simplify(e *Estimate, failure error) (note string) {
 	return note
 }
 
+// leastNeeded returns the name of the term that the look suffers least without, or "".
+func (f *family) leastNeeded() string {
+	for _, term := range []gibbs.Term{gibbs.LogArea{}, gibbs.Length{}, gibbs.Elongation{}, gibbs.RootArea{}, gibbs.Area2{}, gibbs.Acute{}} {
+		if slices.Contains(f.Terms, term) {
+			return term.Name()
+		}
+	}
+	return ""
+}
+
 // rewards reports whether a term has a negative weight.
 func rewards(m gibbs.Model, term gibbs.Term) bool {
 	return slices.ContainsFunc(m.Terms, func(w gibbs.Weighted) bool { return w.Term == term && w.Weight < 0 })
-}
-
-func isHarmonic(term gibbs.Term) bool {
-	_, is := term.(gibbs.Harmonic)
-	return is
-}
-
-// fewDirections returns those of the segments if they are few, up to rounding, and else nil.
-func (d Data) fewDirections() (few []measure.Direction) {
-	const most, leastSegments, apart = 4, 10, 0.01 // degrees
-	for i := range d.Tessellation.Len() {
-		way := d.Tessellation.Segment(i).Line.Direction()
-		angle := math.Mod(math.Atan2(way.Y, way.X)*180/math.Pi+360, 180)
-		j := slices.IndexFunc(few, func(f measure.Direction) bool { return math.Abs(math.Remainder(f.Angle-angle, 180)) < apart })
-		if j >= 0 {
-			few[j].Weight++
-		} else if few = append(few, measure.Direction{Angle: angle, Weight: 1}); len(few) > most {
-			return nil
-		}
-	}
-	if d.Tessellation.Len() < leastSegments || len(few) < 2 {
-		return nil
-	}
-	return few
-}
-
-// favoured words the directions that harmonic terms make cheapest, or returns "" if they are weak.
-func favoured(e *Estimate) string {
-	var weights [4]float64
-	sure := false
-	for i, w := range e.Model.Terms {
-		if h, ok := w.Term.(gibbs.Harmonic); ok {
-			weights[h&3], sure = w.Weight, sure || math.Abs(w.Weight) > 2.5*e.Parameters[1+i].Error
-		}
-	}
-	cost := func(degrees int) float64 {
-		a := float64(degrees) * math.Pi / 90
-		return weights[0]*math.Cos(a) + weights[1]*math.Sin(a) + weights[2]*math.Cos(2*a) + weights[3]*math.Sin(2*a)
-	}
-	var best []int
-	for degrees := range 180 {
-		if c := cost(degrees); c < 0 && c < cost(degrees-1) && c <= cost(degrees+1) {
-			best = append(best, degrees)
-		}
-	}
-	switch {
-	case !sure || best == nil:
-		return ""
-	case len(best) == 1:
-		return fmt.Sprintf("The model favours the direction %d°, counter-clockwise from x.", best[0])
-	}
-	return fmt.Sprintf("The model favours the directions %d° and %d°, counter-clockwise from x.", best[0], best[1])
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ttess/ttess/geom"
+	"github.com/ttess/ttess/gibbs"
 )
 
 // Pseudolikelihood returns the estimate that best explains each merge, flip and
@@ -96,6 +97,9 @@ func (p *pseudo) start(ridge float64) error {
 			least, most, size = min(least, m.change[i]), max(most, m.change[i]), size+math.Abs(m.change[i])/float64(len(p.moves))
 		}
 		const rounding = 1e-6
+		if max(most, -least) == 0 || p.Terms[i-1] == (gibbs.Acute{}) && max(most, -least) < rounding {
+			return &termError{p.name(i), "no move changes " + p.name(i)}
+		}
 		if end := map[bool]string{true: "least", false: "most"}[most > -least]; min(most, -least) <= rounding*size && (merges > 0 || size == 0) {
 			return &termError{p.name(i), fmt.Sprintf("the tessellation has the %s %s that it can have, so that weight would be infinite", end, p.name(i))}
 		}

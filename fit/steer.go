@@ -18,9 +18,10 @@ const (
 	// The spring's stiffness, in the unit that would undo a miss in one turn, and
 	// the share of its pull that its rest point follows at first.
 	stiffness, firstDrift = 0.4, 0.12
-	firstRounds           = 4   // of a phase; each has twice as many as the last
-	steeringShare         = 0.3 // of the budget
-	mostLogIntensity      = 600 // near the end of floating point
+	firstRounds           = 4    // of a phase; each has twice as many as the last
+	steeringShare         = 0.3  // of the budget
+	leastDiffusion        = 0.05 // as a share of the first
+	mostLogIntensity      = 600  // near the end of floating point
 )
 
 // steer holds each chain at the observed statistics by a spring on θ, whose rest
@@ -35,7 +36,7 @@ func (s *search) steer(ctx context.Context, inverse *mat.SymDense) error {
 		rests[i] = slices.Clone(s.theta)
 	}
 	limit, roundSteps := int64(steeringShare*float64(s.budget())), roundTurns*turnSweeps*s.sweep()
-	var diffusion *mat.SymDense
+	var diffusion, floor *mat.SymDense
 	for rounds, drift := firstRounds, firstDrift; ; rounds, drift = 2*rounds, drift/1.5 {
 		mean := make([]float64, s.size())
 		for round := range rounds {
@@ -44,6 +45,12 @@ func (s *search) steer(ctx context.Context, inverse *mat.SymDense) error {
 			if diffusion, err = s.steerRound(ctx, rests, inverse, drift); err != nil {
 				return cmp.Or(ctx.Err(), err)
 			}
+			// If chains that freeze made the spring ever stiffer, they would freeze for good.
+			if floor == nil {
+				floor = mat.NewSymDense(s.size(), nil)
+				floor.ScaleSym(leastDiffusion, diffusion)
+			}
+			diffusion.AddSym(diffusion, floor)
 			if inverse, err = s.invert(diffusion); err != nil {
 				return err
 			}
@@ -95,5 +102,5 @@ func (s *search) runaway(theta []float64) error {
 			worst, most = i, energy
 		}
 	}
-	return &termError{s.name(worst), "the weight of " + s.name(worst) + " grows without end, as it does for cells that are all alike"}
+	return &termError{s.name(worst), "the search drives the weight of " + s.name(worst) + " past all bounds, as very regular cells do"}
 }

@@ -176,7 +176,9 @@ func (w *Writer) encodeTo(out *output, doc Document) error {
 	if err != nil {
 		return err
 	}
-	out.origin = doc.Origin
+	if out.origin = doc.Origin; w.format.metric && !w.omit && len(doc.Outside) > 0 && w.count == 0 {
+		out.warnf("this format cannot mark the %d cells that are outside the map, so they look like any other", len(doc.Outside))
+	}
 	return w.format.write(out, t)
 }
 

@@ -56,6 +56,7 @@ type Moves struct {
 	Turn   Tally `json:"turn"`
 	Peel   Tally `json:"peel"`
 	Unpeel Tally `json:"unpeel"`
+	Slide  Tally `json:"slide"`
 	// Undecided counts the proposals that were rejected because rounding could
 	// not tell on which side of a line a vertex lay.
 	Undecided int64 `json:"undecided"`
@@ -63,7 +64,7 @@ type Moves struct {
 
 // Steps returns the number of steps counted.
 func (m Moves) Steps() int64 {
-	return m.Split.Proposed + m.Merge.Proposed + m.Flip.Proposed + m.Turn.Proposed + m.Peel.Proposed + m.Unpeel.Proposed
+	return m.Split.Proposed + m.Merge.Proposed + m.Flip.Proposed + m.Turn.Proposed + m.Peel.Proposed + m.Unpeel.Proposed + m.Slide.Proposed
 }
 
 // NewChain returns a chain at the given start, whose domain it takes. For an
@@ -219,6 +220,8 @@ func (c *Chain) step() {
 		c.returnStrip(key)
 	case mesh.KindTurn:
 		c.turn(key)
+	case mesh.KindSlide:
+		c.slide(key)
 	default:
 		c.moves.Flip.Proposed++
 		n := m.Blocking()

@@ -40,6 +40,7 @@ type settings struct {
 	Cells        int
 	BurnIn, Thin int64
 	Anneal       bool
+	Vouched      bool // chains were seen to have settled at the end of the burn-in
 }
 
 type storedRun struct {
@@ -80,7 +81,7 @@ func (e *ensemble) save() error {
 func resume(model Model, start *ttess.Tessellation, control Control) (*ensemble, error) {
 	if control.Resume == nil {
 		anneal := control.Sampler == Auto && control.BurnIn == 0 && model.weightOf(Acute{}) > stiffAcute
-		return newEnsemble(model, start, control, settings{model.Intensity, control.Cells, control.BurnIn, control.Thin, anneal})
+		return newEnsemble(model, start, control, settings{model.Intensity, control.Cells, control.BurnIn, control.Thin, anneal, false})
 	}
 	var run storedRun
 	if err := gob.NewDecoder(bytes.NewReader(control.Resume)).Decode(&run); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ttess/ttess/internal/mesh"
 )
@@ -14,8 +15,8 @@ type Sampler int
 // The samplers.
 const (
 	// Auto is the best that there is. It adds turns and peels to the classic moves,
-	// and aims its splits at the angles that the model likes. With directions or a
-	// density it is Classic, whose splits then follow the lines' own law.
+	// and aims its splits at the angles that the model likes. With directions, splits
+	// follow the lines' own law, and it adds only slides. With a density it is Classic.
 	Auto Sampler = iota
 	// Classic proposes a split, a merge or a flip, each with probability one third.
 	Classic
@@ -37,11 +38,15 @@ var (
 		mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip, mesh.KindFlip,
 		mesh.KindTurn, mesh.KindPeel, mesh.KindPeel, mesh.KindUnpeel, mesh.KindUnpeel,
 	}
+	directedKinds = append(slices.Repeat(classicKinds, 4), mesh.KindFlip, mesh.KindSlide, mesh.KindSlide)
 )
 
 func newPlan(sampler Sampler, model Model, acute float64) plan {
-	if sampler == Classic || !model.Lines.Plain() {
+	if sampler == Classic || model.Lines.Density != nil {
 		return plan{kinds: classicKinds}
+	}
+	if !model.Lines.Plain() {
+		return plan{kinds: directedKinds}
 	}
 	return plan{kinds: autoKinds, acute: min(max(acute, 0), 1e6)}
 }

@@ -89,7 +89,10 @@ func (e *ensemble) report() *Report {
 	}
 	samples.trim()
 	w := e.window(e.JudgedFrom)
-	r.Reason = e.judge(w, settledRHat, settledESS)
+	// A shard has only some of the chains, so it goes by the verdict on all if there was one.
+	if share := float64(r.Chains) / float64(e.control.Chains); share == 1 || !e.Settings.Vouched {
+		r.Reason = e.judge(w, settledRHat, settledESS*max(share, 1.0/DefaultChains))
+	}
 	r.Settled = r.Reason == ""
 	if !w.usable() {
 		return r
@@ -116,6 +119,7 @@ func (m *Moves) add(other Moves) {
 	m.Turn.add(other.Turn)
 	m.Peel.add(other.Peel)
 	m.Unpeel.add(other.Unpeel)
+	m.Slide.add(other.Slide)
 	m.Undecided += other.Undecided
 }
 

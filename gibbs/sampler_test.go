@@ -10,6 +10,7 @@ import (
 	"github.com/ttess/ttess/gibbs"
 	"github.com/ttess/ttess/internal/mesh"
 	"github.com/ttess/ttess/internal/mixing"
+	"github.com/ttess/ttess/measure"
 )
 
 var (
@@ -72,6 +73,27 @@ func TestEachNewMoveNeedsItsCorrection(t *testing.T) {
 			if t.Log(name, corrected, worst); (worst < 4) != corrected {
 				t.Errorf("%s, corrected %v: a mean is %.1f standard errors off", name, corrected, worst)
 			}
+		}
+	}
+}
+
+// A slide has no correction to leave out, so it is a wrong intensity that must show.
+func TestSlidesKeepTheLaw(t *testing.T) {
+	model := gibbs.Model{Intensity: 1.5, Terms: []gibbs.Weighted{{Term: gibbs.Area2{}, Weight: 100}, {Term: gibbs.Length{}, Weight: 0.2}}}
+	model.Lines.Directions = []measure.Direction{{Angle: 10}, {Angle: 80, Spread: 5}}
+	var classic traces
+	classic.extend(t, 20_000, 100, must(gibbs.NewChain(model, empty(1, 1), gibbs.Classic, 1)))
+	for _, factor := range []float64{1, 1.1} {
+		model.Intensity *= factor
+		chain, all, worst := must(gibbs.NewChain(model, empty(1, 1), gibbs.Auto, 2)), traces{}, 0.0
+		chain.Stress(true, mesh.KindSlide)
+		all.extend(t, 20_000, 100, chain)
+		for figure := range all {
+			a, b := all.latter(figure), classic.latter(figure)
+			worst = max(worst, math.Abs(a.Mean-b.Mean)/math.Sqrt(a.SD*a.SD/a.ESS+b.SD*b.SD/b.ESS))
+		}
+		if (worst < 4) != (factor == 1) || chain.Moves().Slide.Rate() < 0.2 {
+			t.Errorf("with %g times the intensity, a mean is %.1f standard errors off; %+v", factor, worst, chain.Moves())
 		}
 	}
 }

@@ -131,6 +131,9 @@ func (e *ensemble) successor(start *ttess.Tessellation, asked Control) (*ensembl
 	if e.control.BurnIn == 0 {
 		burnIn += thin
 	}
+	if e.role != tuner && e.judge(e.window(e.JudgedFrom), settledRHat, settledESS) == "" {
+		e.Settings.Vouched = true
+	}
 	next := e.Settings
 	next.Intensity, next.Cells = e.model.Intensity, 0
 	switch e.role {

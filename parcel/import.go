@@ -45,6 +45,11 @@ func Import(ctx context.Context, parcels []Parcel, domain *geom.Domain, opts Opt
 	}
 	s := newSurvey(parcels, domain)
 	if len(s.shapes) == 0 {
+		lo, hi := domain.Corners().Bounds()
+		if points := outerPoints(parcels); len(points) > 0 {
+			from, to := points.Bounds()
+			return Result{}, fmt.Errorf("no parcel has any area in the domain: that spans %v to %v, and the parcels %v to %v", lo, hi, from, to)
+		}
 		return Result{}, errors.New("no parcel has any area in the domain")
 	}
 	if t := recoverExactly(ctx, s); t != nil {

@@ -78,7 +78,7 @@ func (k *checking) run(cmd *cobra.Command, paths []string) error {
 	if err := cmp.Or(err, errSimulations, errJobs, stated.Check(), k.picture.Validate(), distinctFiles(k.outputs, paths), checkWritable(k.outputs...)); err != nil {
 		return err
 	}
-	data, err := readData(paths[0])
+	_, data, err := readData(paths[0])
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ func convertCommand(c *console) *cobra.Command {
 	var picture plot.Options
 	var lists listFlags
 	var source domainFlags
+	var omit bool
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Convert tessellations or maps to another format, or draw tessellations",
@@ -41,7 +42,7 @@ func convertCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out, err := lists.create(c, paths[1:], format.Options{Count: count, Picture: picture})
+			out, err := lists.create(c, paths[1:], format.Options{Count: count, Picture: picture, OmitOutside: omit})
 			if err != nil {
 				return err
 			}
@@ -63,6 +64,7 @@ func convertCommand(c *console) *cobra.Command {
 	}
 	addPictureFlags(cmd.Flags(), &picture)
 	lists.add(cmd.Flags())
+	cmd.Flags().BoolVar(&omit, "omit-outside", false, "leave the cells that import marked out of a polygon format")
 	source.addMapFlags(cmd.Flags())
 	return cmd
 }

@@ -61,12 +61,12 @@ func (f *familyFlags) options(flags *pflag.FlagSet, meter *meter) (opts fit.Opti
 }
 
 // readData returns the one tessellation in a file.
-func readData(path string) (fit.Data, error) {
+func readData(path string) (format.Document, fit.Data, error) {
 	if path != "-" && format.IsMap(path) {
-		return fit.Data{}, fmt.Errorf("%s is a map of polygons: `ttess import` makes a tessellation of it, and `ttess mimic` does that and the rest", path)
+		return format.Document{}, fit.Data{}, fmt.Errorf("%s is a map of polygons: `ttess import` makes a tessellation of it, and `ttess mimic` does that and the rest", path)
 	}
 	doc, err := readOne(path)
-	return fit.Data{Tessellation: doc.Tessellation, Outside: doc.Outside}, err
+	return doc, fit.Data{Tessellation: doc.Tessellation, Outside: doc.Outside}, err
 }
 
 type fitMethod int
@@ -119,7 +119,7 @@ func (f *fitting) run(cmd *cobra.Command, paths []string) error {
 	if err := cmp.Or(err, distinctFiles([]string{f.output}, paths), checkWritable(f.output)); err != nil {
 		return err
 	}
-	data, err := readData(paths[0])
+	doc, data, err := readData(paths[0])
 	if err != nil {
 		return err
 	}
@@ -146,7 +146,7 @@ func (f *fitting) run(cmd *cobra.Command, paths []string) error {
 		f.warn("the fit has not settled: %s. The estimate is the last that was tried. Fewer terms may help.", e.Reason)
 	}
 	if f.output != "" {
-		err = writeModel(f.console, f.output, e, paths[0], f.method, opts.Seed)
+		err = writeModel(f.console, f.output, e, doc, paths[0], f.method, opts.Seed)
 	}
 	if err != nil || !f.json {
 		return err
@@ -160,8 +160,11 @@ func (f *fitting) run(cmd *cobra.Command, paths []string) error {
 	}{version(), opts.Seed, fitMethods[f.method], e.Model.String(), e})
 }
 
-func writeModel(c *console, path string, e *fit.Estimate, source string, method fitMethod, seed uint64) error {
-	comments := []string{fmt.Sprintf("Fitted to %s by its %s, with ttess %s and the seed %d.", filepath.Base(source), fitMethods[method], version(), seed)}
+func writeModel(c *console, path string, e *fit.Estimate, data format.Document, source string, method fitMethod, seed uint64) error {
+	comments := []string{
+		fmt.Sprintf("Fitted to %s by its %s, with ttess %s and the seed %d.", filepath.Base(source), fitMethods[method], version(), seed),
+		fmt.Sprintf("Lengths are in %s, as those of any domain must then be.", mimic.Unit(data.Region)),
+	}
 	if !e.Settled {
 		comments = append(comments, "The fit has not settled: "+e.Reason+".")
 	}

@@ -84,24 +84,28 @@ func (m *mapFlags) area(c *console, cmd *cobra.Command, source *format.Map) (*re
 
 // importSummary is what import says about its result.
 type importSummary struct {
-	Parcels int      `json:"parcels"`
-	Cells   int      `json:"cells"`
-	Outside int      `json:"outside"` // cells that are marked
-	Score   float64  `json:"score"`
-	Exact   bool     `json:"exact"`
-	Seed    uint64   `json:"seed"`
-	Files   []string `json:"files,omitempty"`
+	Parcels  int      `json:"parcels"`
+	Cells    int      `json:"cells"`
+	Outside  int      `json:"outside"` // cells that are marked
+	Unmarked int      `json:"unmarked"`
+	Score    float64  `json:"score"`
+	Exact    bool     `json:"exact"`
+	Seed     uint64   `json:"seed"`
+	Files    []string `json:"files,omitempty"`
 }
 
 func summariseImport(c *console, m parcel.Imported, seed uint64) importSummary {
-	s := importSummary{m.Parcels, m.Tessellation.Len() + 1, len(m.Outside), m.Score, m.Exact, seed, nil}
+	s := importSummary{m.Parcels, m.Tessellation.Len() + 1, len(m.Outside), m.Tessellation.Len() + 1 - len(m.Outside), m.Score, m.Exact, seed, nil}
 	how := "approximated"
 	if s.Exact {
 		how = "recovered exactly"
 	}
 	c.note("map       %s, %s", plural(s.Parcels, "parcel"), how)
-	c.note("cells     %d, and %d more marked as outside the parcels: %.2f a parcel", s.Cells-s.Outside, s.Outside, float64(s.Cells-s.Outside)/float64(s.Parcels))
+	c.note("cells     %d, and %d more marked as outside the parcels: %.2f a parcel", s.Unmarked, s.Outside, float64(s.Unmarked)/float64(s.Parcels))
 	c.note("score     %.4f", s.Score)
+	if float64(s.Unmarked) < 0.65*float64(s.Parcels) {
+		c.warn("there are far fewer cells than parcels. Look for parcels that cover others, such as an outline or repeated features; import --overlay shows them.")
+	}
 	return s
 }
 

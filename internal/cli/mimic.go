@@ -144,7 +144,7 @@ func (m *mimicking) save(out outputs, imported format.Document, r *mimic.Result,
 	}
 	if err == nil {
 		m.note("wrote %s", m.in(importedName))
-		err = writeModel(m.console, m.in(modelName), r.Estimate, source, likelihood, m.source.seed.value)
+		err = writeModel(m.console, m.in(modelName), r.Estimate, imported, source, likelihood, m.source.seed.value)
 	}
 	if err == nil {
 		err = writeText(m.console, m.in(reportName), report)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -53,6 +54,9 @@ func simulateCommand(c *console) *cobra.Command {
 					return fmt.Errorf("%w. Lower --cells, or raise --max-cells", err)
 				}
 				return fmt.Errorf("%w. Sizes are in the domain's own unit: state the size with --cells, or raise --max-cells", err)
+			}
+			if err != nil && strings.Contains(err.Error(), "larger domain") && !cmd.Flags().Changed("domain") {
+				return fmt.Errorf("%w than the default, 1x1. Give one with --domain", err)
 			}
 			return err
 		},

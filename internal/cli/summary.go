@@ -67,6 +67,9 @@ func (s *summary) print(c *console) {
 	if m.Turn.Proposed > 0 {
 		accepted += fmt.Sprintf(", turn %.1f%%, peel %.1f%%", 100*m.Turn.Rate(), 100*m.Peel.Rate())
 	}
+	if m.Slide.Proposed > 0 {
+		accepted += fmt.Sprintf(", slide %.1f%%", 100*m.Slide.Rate())
+	}
 	c.note("accepted  %s; %d left undecided by rounding", accepted, m.Undecided)
 	s.printDrawn(c, s.Samples)
 	if len(s.Statistics) > 0 {

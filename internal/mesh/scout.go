@@ -9,6 +9,7 @@ const (
 	KindMerge
 	KindFlip
 	KindTurn
+	KindSlide
 	KindPeel
 	KindUnpeel
 )

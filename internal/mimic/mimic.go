@@ -5,6 +5,7 @@ package mimic
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/ttess/ttess/fit"
 	"github.com/ttess/ttess/format"
@@ -32,6 +33,8 @@ type Result struct {
 	Goodness *fit.Goodness `json:"check"`
 	Map      fit.Look      `json:"map"`
 	Alike    fit.Look      `json:"look_alikes"` // the mean of all that were drawn
+	// Copied is the mean share of the map's land that lies in the very same cell in a look-alike.
+	Copied float64 `json:"copied"`
 	// Unsettled says why the chains that drew them have not settled, if they have not.
 	Unsettled string `json:"unsettled,omitempty"`
 
@@ -60,8 +63,10 @@ func Run(ctx context.Context, imported parcel.Imported, opts Options, emit func(
 		MaxCells: 20 * (data.Tessellation.Len() + 10),
 		Progress: func(p gibbs.Progress) { opts.Fit.Progress(p.Phase, float64(p.Done)/float64(p.Total)) },
 	}
+	originals := areasOf(data)
 	report, err := gibbs.Simulate(ctx, e.Model, data.Tessellation, control, func(s gibbs.Sample) error {
 		drawn := fit.Data{Tessellation: s.Tessellation, Outside: s.Fixed}
+		r.Copied += sharedShare(originals, areasOf(drawn)) / float64(control.Samples)
 		if r.count(drawn.Look(), 1/float64(control.Samples)); s.Number <= opts.Simulations+1 {
 			checker.Add(drawn)
 		}
@@ -84,6 +89,29 @@ func Run(ctx context.Context, imported parcel.Imported, opts Options, emit func(
 		r.Goodness, err = checker.Result()
 	}
 	return r, err
+}
+
+// areasOf returns, in order of size, those of the cells that are part of a map.
+func areasOf(d fit.Data) (areas []float64) {
+	for number, cell := range d.Tessellation.Cells() {
+		if _, outside := slices.BinarySearch(d.Outside, number); !outside {
+			areas = append(areas, cell.Corners().Area())
+		}
+	}
+	slices.Sort(areas)
+	return areas
+}
+
+// sharedShare returns the share of some land whose cells have, up to rounding, the areas of others.
+func sharedShare(originals, areas []float64) float64 {
+	shared, all := 0.0, 0.0
+	for _, area := range areas {
+		if i, _ := slices.BinarySearch(originals, area*(1-1e-9)); i < len(originals) && originals[i] <= area*(1+1e-9) {
+			shared += area
+		}
+		all += area
+	}
+	return shared / all
 }
 
 func (r *Result) count(look fit.Look, weight float64) {
@@ -117,6 +145,9 @@ func (r *Result) Warnings() (all []string) {
 	if r.Unsettled != "" {
 		all = append(all, "The chains that drew the look-alikes have not settled: "+r.Unsettled+
 			". The look-alikes may share their large features with each other or the map, and the p-values are rough.")
+	}
+	if r.Copied > 0.1 {
+		all = append(all, fmt.Sprintf("On average %.0f%% of a look-alike's land is a copy of the map. Parcels that stand apart from the others have no room to change.", 100*r.Copied))
 	}
 	return all
 }

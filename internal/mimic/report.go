@@ -18,6 +18,7 @@ import (
 	"github.com/ttess/ttess/internal/crs"
 	"github.com/ttess/ttess/internal/spec"
 	"github.com/ttess/ttess/plot"
+	"github.com/ttess/ttess/region"
 )
 
 //go:embed report.html
@@ -31,6 +32,17 @@ func Figure(x float64) string {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(x, 'g', 4, 64)
+}
+
+// Unit returns that of a map's lengths, in words. Its region may be nil.
+func Unit(r *region.Region) string {
+	switch {
+	case r == nil || !r.LonLat() && r.CRS() == "":
+		return "the map's own unit"
+	case r.LonLat() || crs.Metres(r.CRS()):
+		return "metres"
+	}
+	return "the unit of " + crs.Title(r.CRS())
 }
 
 func change(c Comparison) string {
@@ -85,9 +97,10 @@ func (r *Result) WriteReport(w io.Writer, path string, fileNotes []string) error
 	if g.err != nil {
 		return g.err
 	}
+	lo, hi := m.Tessellation.Domain().Corners().Bounds()
 	return report.Execute(w, map[string]any{
 		"Name": filepath.Base(path), "Notes": notes, "Result": r, "Imported": m, "Options": r.opts,
 		"Maps": maps, "Alikes": alikes, "Envelopes": envelopes, "Model": spec.File(r.Estimate.Model),
-		"Rejected": r.Goodness.P <= fit.Level, "Metres": m.Region != nil && (m.Region.LonLat() || crs.Metres(m.Region.CRS())),
+		"Long": hi.X-lo.X > 2.5*(hi.Y-lo.Y), "Rejected": r.Goodness.P <= fit.Level, "Unit": Unit(m.Region),
 	})
 }

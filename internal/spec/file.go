@@ -79,6 +79,9 @@ func parse(content string) (s Spec, line int, err error) {
 // user knows. It returns the key at fault with the error.
 func checkKeys(file map[string]any) (string, error) {
 	if v, ok := file["version"]; ok && v != int64(version) {
+		if _, whole := v.(int64); !whole {
+			return "version", errors.New("the version must be a whole number, with no quotes")
+		}
 		return "version", fmt.Errorf("the model file has version %v, and this ttess reads version %d", v, version)
 	}
 	if len(file) == 0 {
