@@ -18,6 +18,7 @@ func convertCommand(c *console) *cobra.Command {
 	var lists listFlags
 	var source domainFlags
 	var omit bool
+	var outputs []string
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Convert tessellations or maps to another format, or draw tessellations",
@@ -27,8 +28,11 @@ func convertCommand(c *console) *cobra.Command {
 			"It also converts a map from one polygon format to another, with its CRS.",
 		Example: "  ttess convert fields.ttess fields.gpkg --adjacency pairs.csv\n" +
 			"  ttess convert fields.ttess areas.png --colour area\n  ttess convert parcels.shp parcels.geojson",
-		Args: cobra.ExactArgs(2),
+		Args: cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if paths = append(paths, outputs...); len(paths) != 2 {
+				return usagef("convert takes one file to read, and one to write")
+			}
 			if c.json && paths[1] == "-" {
 				return usagef("--json and the output - both need standard output")
 			}
@@ -62,6 +66,7 @@ func convertCommand(c *console) *cobra.Command {
 			return c.printJSON(map[string]any{"tessellations": count, "files": files})
 		},
 	}
+	cmd.Flags().StringArrayVarP(&outputs, "output", "o", nil, "write to this `FILE`, in place of OUT")
 	addPictureFlags(cmd.Flags(), &picture)
 	lists.add(cmd.Flags())
 	cmd.Flags().BoolVar(&omit, "omit-outside", false, "leave the cells that import marked out of a polygon format")

@@ -155,7 +155,7 @@ func (m *mimicking) save(out outputs, imported format.Document, r *mimic.Result,
 func (m *mimicking) print(r *mimic.Result) {
 	if !m.json {
 		printEstimate(m.out, r.Estimate)
-		rows := [][]string{{}, {"", "map", "look-alikes"}}
+		rows := [][]string{{}, {"", "map", "model's mean"}}
 		for _, c := range r.Comparisons() {
 			rows = append(rows, []string{c.Name, mimic.Figure(c.Map), mimic.Figure(c.Alike)})
 		}

@@ -40,7 +40,8 @@ func simulateCommand(c *console) *cobra.Command {
 		Long: "Simulate draws the completely random T-tessellation, or a Gibbs modification of it.\n" +
 			"It runs several chains until they agree, and reports how well they did. The models\n" +
 			"acs, gilbert and stit need no chain: their samples are exact.\n\n" +
-			"The extension of -o picks the format: .ttess, .txt (LiTe), .geojson, .svg or .png.\n" +
+			"The extension of -o picks the format: .ttess, .txt (LiTe), .svg, .png, or for GIS .geojson,\n" +
+			".gpkg, .shp, .zip, .csv, .califlopp or .califlopp1.\n" +
 			"Several samples give numbered files, except in .ttess. With no -o, --stats or --json,\n" +
 			"the samples go to standard output. Ctrl-C keeps those that are finished.",
 		Example: "  ttess simulate --model fields --cells 150 --domain 2000x2000 -o fields.svg -o fields.geojson\n" +

@@ -147,6 +147,9 @@ func TestTheSimulateView(t *testing.T) {
 	must(chromedp.Run(b.ctx, chromedp.Poll[bool](fmt.Sprintf("%s.length !== %d", picture, len(whole)))))
 	b.look("zoom")
 
+	b.set("#save-cells select", ".califlopp")
+	b.click("#save-cells button")
+	b.await("error", "CaliFloPP will drop")
 	b.set("#save-cells select", ".geojson")
 	cells := strings.Count(b.download("#save-cells button", "ttess-simulate.geojson"), `"Polygon"`)
 	b.await("state", fmt.Sprintf(": %d cells", cells))
@@ -181,7 +184,7 @@ func TestTheLinesAndDecodeViews(t *testing.T) {
 	b.click("#tab-decode")
 	b.await("code", "Lines: 6.*returns the original")
 	b.set("#source", "six")
-	b.await("code", `wrong parents to the orphans \[1 3\]`)
+	b.await("code", `wrong parents to the orphans 1, 3`)
 	b.press("#step", strings.Repeat(kb.ArrowRight, 6))
 	b.await("caption", "^7 of .*Algorithm 2")
 	b.look("decode")
@@ -197,7 +200,7 @@ func TestTheMapView(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "<img src=x>.geojson")
 	must(0, os.WriteFile(path, must(os.ReadFile(farm)), 0o666))
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{path}))
-	b.await("pictures", "<img src=x>.geojson: 54 parcels")
+	b.await("pictures", "<img src=x>.geojson, under.*Parcels: 54")
 	b.click("#cancel")
 	b.await("phase", "Cancelled")
 	b.click("#again")
@@ -211,6 +214,8 @@ func TestTheMapView(t *testing.T) {
 	if report := b.download("#save-report", "report.html"); !strings.Contains(report, "&lt;img src=x&gt;") {
 		t.Errorf("the report lacks the map's name: %.600s", report)
 	}
+	b.click("#tab-decode")
+	b.await("code", `Lines: 5\d`)
 }
 
 // BenchmarkFrames reports how many frames a second the page shows of a running chain.

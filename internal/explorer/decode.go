@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/ttess/ttess"
 	"github.com/ttess/ttess/codec"
@@ -77,11 +78,15 @@ func summarise(code *codec.Code, report codec.Report) string {
 	text := fmt.Sprintf("The code has %.0f bits. Lines: %d. Orphans: %d. ", code.Bits(), len(code.Lines), len(code.Orphans()))
 	switch {
 	case len(report.Lost) > 0:
-		return text + fmt.Sprintf("The decoder gives wrong parents to the orphans %v, and so does not return the original.", report.Lost)
+		return text + fmt.Sprintf("The decoder gives wrong parents to the orphans %s, and so does not return the original.", list(report.Lost))
 	case len(report.Revealed) > 0:
-		return text + fmt.Sprintf("The repair revealed the parents of %v, and the decoder now returns the original.", report.Revealed)
+		return text + fmt.Sprintf("The repair revealed the parents of %s, and the decoder now returns the original.", list(report.Revealed))
 	}
 	return text + "The decoder returns the original."
+}
+
+func list(lines []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(lines), "[]"), " ", ", ")
 }
 
 type trace struct {

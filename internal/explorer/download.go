@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ttess/ttess/format"
 	"github.com/ttess/ttess/plot"
@@ -27,16 +29,24 @@ func download(_ context.Context, c call) error {
 	}
 	c.Lock()
 	doc, found := c.shown[r.Name]
+	picture := plot.Options{Colour: map[string]plot.Colour{"area": plot.Area, "crops": plot.Crops}[r.Colour]}
+	if r.Name == "map" {
+		picture.Parcels = c.parcels
+	}
 	c.Unlock()
 	if !found {
 		return errNothing
 	}
-	colour := map[string]plot.Colour{"area": plot.Area, "crops": plot.Crops}[r.Colour]
 	return inFolder(func(folder string) error {
 		path := filepath.Join(folder, "ttess"+extensions[known])
-		if err := format.Write(path, doc, format.Options{Picture: plot.Options{Colour: colour}, OmitOutside: r.Name != "map"}); err != nil {
+		w, err := format.Create(path, format.Options{Picture: picture, OmitOutside: r.Name != "map"})
+		if err != nil {
 			return err
 		}
+		if err := cmp.Or(w.Write(doc), w.Close()); err != nil {
+			return err
+		}
+		c.w.Header().Set("X-Warning", url.PathEscape(strings.ReplaceAll(strings.Join(w.Warnings(), " "), path+": ", "")))
 		c.w.Header().Set("Content-Type", "application/octet-stream")
 		if entries, _ := os.ReadDir(folder); slices.ContainsFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) == ".prj" }) {
 			c.w.Header().Set("X-Extension", r.Extension+".zip")

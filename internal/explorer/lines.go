@@ -3,6 +3,7 @@ package explorer
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"time"
@@ -46,6 +47,9 @@ func (s *server) lines(ctx context.Context, page *session, r linesRequest) (repl
 	}
 	opts := count.Options{Jobs: 1, Memory: 256 << 20, MaxTime: 10 * time.Second}
 	total, err := count.Exact(ctx, a, opts)
+	if _, hopeless := errors.AsType[*count.HopelessError](err); hopeless {
+		err = errors.New("these lines cross too often for the explorer: remove one, or download them and run ttess count")
+	}
 	if err != nil {
 		return reply, err
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -68,7 +69,9 @@ func (s *stream) show(name, caption string, doc format.Document, opts plot.Optio
 		return err
 	}
 	s.Lock()
-	s.shown[name] = doc
+	if s.shown[name] = doc; opts.Parcels != nil {
+		s.parcels = opts.Parcels
+	}
 	s.Unlock()
 	return s.send(event{Name: name, Caption: caption, SVG: svg.String()})
 }
@@ -100,7 +103,8 @@ func (s *stream) mimic(ctx context.Context, source *format.Map, name string, opt
 	if err != nil {
 		return err
 	}
-	caption := fmt.Sprintf("%s: %d parcels as %d cells, with a score of %.3f", name, m.Parcels, m.Tessellation.Len()+1-len(m.Outside), m.Score)
+	caption := fmt.Sprintf("%s, under its approximation. Parcels: %d. Cells: %d, and %d grey ones that stay empty. The overlap scores %.3f out of 1.",
+		name, m.Parcels, m.Tessellation.Len()+1-len(m.Outside), len(m.Outside), m.Score)
 	if err := s.show("map", caption, m.Document(), plot.Options{Parcels: m.Placed}); err != nil {
 		return err
 	}
@@ -114,7 +118,11 @@ func (s *stream) mimic(ctx context.Context, source *format.Map, name string, opt
 	if err := r.WriteReport(&report, name, source.Notes); err != nil {
 		return err
 	}
-	notes := append(r.Warnings(), r.Estimate.Notes...)
+	verdict := fmt.Sprintf("The test cannot tell the map from the model's landscapes (p = %.3g).", r.Goodness.P)
+	if r.Goodness.P <= fit.Level {
+		verdict = strings.Replace(verdict, "cannot", "can", 1)
+	}
+	notes := slices.Concat(r.Warnings(), r.Estimate.Notes, []string{verdict})
 	for _, e := range r.Goodness.Envelopes {
 		if e.Verdict != "" {
 			notes = append(notes, e.Verdict)

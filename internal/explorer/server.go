@@ -144,8 +144,11 @@ func sizeText(bytes int64) string {
 }
 
 func explain(ctx context.Context, err error) string {
-	if ctx.Err() != nil {
-		err = context.Cause(ctx)
+	switch {
+	case errors.Is(ctx.Err(), context.Canceled):
+		return "the explorer has been stopped"
+	case ctx.Err() != nil:
+		return context.Cause(ctx).Error()
 	}
 	return err.Error()
 }

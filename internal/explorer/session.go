@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/ttess/ttess/format"
+	"github.com/ttess/ttess/parcel"
 )
 
 // mostSessions is how many pages are remembered.
@@ -19,10 +20,11 @@ var (
 // A session is what one page has made.
 type session struct {
 	sync.Mutex
-	id    string
-	run   *run                       // the chain that it watches
-	trace *trace                     // of the decoder that it steps through
-	shown map[string]format.Document // by the name under which it may download each
+	id      string
+	run     *run                       // the chain that it watches
+	trace   *trace                     // of the decoder that it steps through
+	parcels []parcel.Parcel            // of its map
+	shown   map[string]format.Document // by the name under which it may download each
 }
 
 type sessions struct {

@@ -34,8 +34,11 @@ func readUpload(r *http.Request) (m *format.Map, name string, err error) {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 		// Messages speak of the user's file.
-		rename := strings.NewReplacer(path, name, filepath.Join(folder, "map"), strings.TrimSuffix(name, filepath.Ext(name)), "--layer", "the field Layer")
-		if m, err = format.ReadMap(path, format.MapOptions{Layer: r.URL.Query().Get("layer")}); err != nil {
+		rename := strings.NewReplacer(path, name, filepath.Join(folder, "map"), strings.TrimSuffix(name, filepath.Ext(name)),
+			"--layer", "the field Layer", "--coordinates", "the choice Coordinates:")
+		query := r.URL.Query()
+		coordinates := format.Coordinates(1 + slices.Index([]string{"lonlat", "planar"}, query.Get("coordinates")))
+		if m, err = format.ReadMap(path, format.MapOptions{Layer: query.Get("layer"), Coordinates: coordinates}); err != nil {
 			return errors.New(rename.Replace(err.Error()))
 		}
 		for i, note := range m.Notes {

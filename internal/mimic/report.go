@@ -99,7 +99,7 @@ func (r *Result) WriteReport(w io.Writer, path string, fileNotes []string) error
 	}
 	lo, hi := m.Tessellation.Domain().Corners().Bounds()
 	return report.Execute(w, map[string]any{
-		"Name": filepath.Base(path), "Notes": notes, "Result": r, "Imported": m, "Options": r.opts,
+		"Draws": max(r.opts.Samples, r.opts.Simulations+1), "Name": filepath.Base(path), "Notes": notes, "Result": r, "Imported": m, "Options": r.opts,
 		"Maps": maps, "Alikes": alikes, "Envelopes": envelopes, "Model": spec.File(r.Estimate.Model),
 		"Long": hi.X-lo.X > 2.5*(hi.Y-lo.Y), "Rejected": r.Goodness.P <= fit.Level, "Unit": Unit(m.Region),
 	})

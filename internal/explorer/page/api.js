@@ -65,6 +65,7 @@ export function addSaver(parent, name, prepare) {
     const extension = find("select", HTMLSelectElement, parent).value;
     const response = await post("download", { name, extension, colour: await prepare() });
     save(await response.blob(), `ttess-${name}${response.headers.get("X-Extension") ?? extension}`);
+    complain(decodeURIComponent(response.headers.get("X-Warning") ?? ""));
   };
   find("button", HTMLButtonElement, parent).onclick = () => run().catch(complain);
 }

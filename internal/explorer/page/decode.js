@@ -124,10 +124,10 @@ button("back").onclick = () => move(-1);
 button("forward").onclick = () => move(1);
 button("play").onclick = () => play(timer === 0);
 
-/** @param {boolean} shown @param {string} previous the view that was left, whose tessellation is then the current one */
+/** @param {boolean} shown @param {string} previous the view that was left, whose tessellation it takes unless an example is open */
 export function showDecode(shown, previous) {
   if (!shown) return play(false);
-  if (previous === "simulate" || previous === "lines") select("source").value = previous;
-  if (previous === "") Object.assign(select("source"), { value: "six" }).dispatchEvent(new Event("change"));
-  else encode();
+  if (select("source").value.startsWith("six") && code) return;
+  select("source").value = previous || "six";
+  select("source").dispatchEvent(new Event("change"));
 }

@@ -44,8 +44,10 @@ export function complain(error) {
 }
 
 /** Returns a number with a few digits. @param {number} x */
-export const brief = (x, digits = 3) =>
-  String(Math.abs(x) >= 10 ** digits && Math.abs(x) < 1e6 ? Math.round(x) : Number(x.toPrecision(digits)));
+export function brief(x, digits = 3) {
+  if (Math.abs(x) >= 1e6) return x.toExponential(digits - 1).replace(/\.?0*e\+/, "e");
+  return String(Math.abs(x) >= 10 ** digits ? Math.round(x) : Number(x.toPrecision(digits)));
+}
 
 /** Sizes a canvas for the screen, and returns its context in CSS pixels. @param {HTMLCanvasElement} canvas */
 export function blank(canvas) {

@@ -2,6 +2,7 @@
 import { addSaver, ask, save, serial } from "./api.js";
 import { button, complain, element, find, input } from "./dom.js";
 
+const svg = "http://www.w3.org/2000/svg";
 const board = find("#board", SVGSVGElement);
 const handles = find("#handles", SVGGElement);
 
@@ -18,6 +19,8 @@ let seed = 0;
 /** The handle that was last used, as 2 × its line + its end. */
 let chosen = -1;
 let dragging = false;
+let drawing = false; // a new line
+let moved = false; // in this drag
 
 const pathOf = (/** @type {number[][]} */ all) => all.map(([a, b, c, d]) => `M${a} ${b}L${c} ${d}`).join("");
 const isPoint = (/** @type {number[]} */ [a, b, c, d]) => a === c && b === d;
@@ -28,7 +31,7 @@ const recount = serial(async () => {
   try {
     /** @type {{count: string, pages: number, number: number, segments: number[][]}} */
     const reply = await ask("lines", { lines, number, seed });
-    complain("");
+    complain(reply.count === "0" ? "some line has no room for a segment: at most two may touch a point, and only one on the boundary" : "");
     pages = reply.pages;
     const noun = reply.count === "1" ? "tessellation" : "tessellations";
     element("count").textContent =
@@ -43,16 +46,27 @@ const recount = serial(async () => {
 });
 
 function changed() {
+  draw();
+  turnTo(number === 0 ? 0 : 1);
+}
+
+function draw() {
+  const names = lines.map(([x, y], i) => {
+    const name = document.createElementNS(svg, "text");
+    name.setAttribute("x", String(Math.min(x + 1.8, 96)));
+    name.setAttribute("y", String(Math.max(98.2 - y, 3)));
+    return Object.assign(name, { textContent: String(i) });
+  });
+  find("#names", SVGGElement).replaceChildren(...names);
   const chords = lines.map(([a, b, c, d]) => [a - 150 * (c - a), b - 150 * (d - b), c + 150 * (c - a), d + 150 * (d - b)]);
   find("#chords", SVGPathElement).setAttribute("d", pathOf(chords));
   while (handles.children.length > 2 * lines.length) handles.lastChild?.remove();
-  while (handles.children.length < 2 * lines.length) handles.append(document.createElementNS("http://www.w3.org/2000/svg", "circle"));
+  while (handles.children.length < 2 * lines.length) handles.append(document.createElementNS(svg, "circle"));
   [...handles.children].forEach((handle, i) => {
     const [cx, cy] = lines[i >> 1].slice(2 * (i % 2));
     const attributes = { cx, cy, r: 1.3, tabindex: 0, role: "button", "aria-label": `Line ${i >> 1}, through ${cx}, ${cy}` };
     for (const [name, value] of Object.entries(attributes)) handle.setAttribute(name, String(value));
   });
-  turnTo(number === 0 ? 0 : 1);
 }
 
 /** @param {number} page */
@@ -87,27 +101,38 @@ function pointed(event) {
 const indexOf = (/** @type {Event} */ event) => [...handles.children].indexOf(/** @type {Element} */ (event.target));
 
 board.onpointerdown = (event) => {
+  if (!event.isPrimary) {
+    // A second finger means a pinch, which draws nothing.
+    if (dragging && drawing) lines.pop();
+    dragging = false;
+    return changed();
+  }
   const at = pointed(event);
   chosen = indexOf(event);
   if (chosen < 0 && at.some((v) => v < 0 || v > 100)) return;
   event.preventDefault();
   dragging = true;
-  if (chosen < 0) {
+  moved = false;
+  drawing = chosen < 0;
+  if (drawing) {
     chosen = 2 * lines.push([...at, ...at]) - 1;
-    changed();
+    draw();
   }
   board.setPointerCapture(event.pointerId);
   focusChosen();
 };
 board.onpointermove = (event) => {
   const [x, y] = pointed(event);
-  if (dragging) moveChosen(x, y);
+  if (!dragging || !event.isPrimary) return;
+  moved = true;
+  moveChosen(x, y);
 };
 board.onlostpointercapture = () => {
   dragging = false;
   if (!lines.some(isPoint)) return;
   lines = lines.filter((line) => !isPoint(line));
-  changed();
+  if (moved) changed();
+  else draw();
 };
 handles.addEventListener("focusin", (event) => {
   chosen = indexOf(event);

@@ -1,6 +1,6 @@
 // The view that makes look-alikes of a map.
 import { addSaver, post, save } from "./api.js";
-import { brief, button, complain, element, find, input, seedIn } from "./dom.js";
+import { brief, button, complain, element, find, input, seedIn, select } from "./dom.js";
 
 /**
  * @typedef {object} News
@@ -18,6 +18,15 @@ import { brief, button, complain, element, find, input, seedIn } from "./dom.js"
 
 const mostBytes = 16 << 20;
 const progress = find("#progress", HTMLProgressElement);
+
+/** By the first word of its name: what a phase is, and whether its length is known. @type {Record<string, [string, boolean]>} */
+const phases = {
+  reading: ["Reading the map…", false],
+  approximating: ["Step 1 of 4: approximating the map…", true],
+  fitting: ["Step 2 of 4: fitting a model, which takes about a minute for 500 parcels…", false],
+  "burn-in": ["Step 3 of 4: letting the chains forget the map…", false],
+  sampling: ["Step 4 of 4: drawing look-alikes, and testing the model…", true],
+};
 
 /** @type {File[]} */
 let files = [];
@@ -51,8 +60,10 @@ function addPicture(name, caption, svg) {
 function show(news) {
   if (news.error) throw new Error(news.error);
   if (news.phase) {
-    if (element("phase").textContent !== `${news.phase}…`) element("phase").textContent = `${news.phase}…`;
-    progress.value = news.share ?? 0;
+    const [words, measured] = phases[news.phase.split(/[ ,]/)[0]] ?? phases["burn-in"];
+    if (element("phase").textContent !== words) element("phase").textContent = words;
+    if (measured) progress.value = news.share ?? 0;
+    else progress.removeAttribute("value");
   }
   if (news.svg) addPicture(news.name ?? "", news.caption ?? "", news.svg);
   element("notes").append(...(news.notes ?? []).map((note) => text("li", note)));
@@ -91,7 +102,11 @@ async function run() {
       throw new Error("the explorer takes at most 16 MB: ttess mimic takes more");
     const form = new FormData();
     for (const file of files) form.append("file", file);
-    const query = new URLSearchParams({ layer: input("layer").value.trim(), seed: String(seedIn(input("map-seed"))) });
+    const query = new URLSearchParams({
+      layer: input("layer").value.trim(),
+      coordinates: select("coordinates").value,
+      seed: String(seedIn(input("map-seed"))),
+    });
     for await (const news of linesOf(await post(`map?${query}`, form, signal))) {
       if (!signal.aborted) show(news);
     }
@@ -99,7 +114,7 @@ async function run() {
     finish("Done.");
   } catch (error) {
     if (signal.aborted) return;
-    finish("Stopped.");
+    finish(`Stopped: ${error instanceof Error ? error.message : error}`);
     complain(error);
   }
 }
@@ -123,5 +138,6 @@ addEventListener("drop", (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
   location.hash = "map";
+  input("files").files = event.dataTransfer.files;
   take(event.dataTransfer.files);
 });

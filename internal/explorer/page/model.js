@@ -15,10 +15,13 @@ const terms = [
   { name: "length", hint: "short edges", from: 0, least: 0.02, to: 4, power: -1 },
   { name: "elongation", hint: "compact cells", from: 0, least: 0.05, to: 10 },
   { name: "edges2", hint: "few long segments", from: 0, least: 0.002, to: 0.5 },
+  { name: "min-area", hint: "of a cell", from: 0, least: 0.01, to: 0.7, power: 2 },
 ];
 
 /** The side of a mean cell, to which the ranges are scaled. */
 let side = 1;
+
+const isSize = (/** @type {number} */ cells) => cells >= 1 && cells <= 15_000;
 
 class Slider {
   /** @param {string} parent @param {Range} range @param {number} value @param {() => void} changed */
@@ -97,7 +100,8 @@ export async function modelControls(changed) {
 
   function rescale() {
     const next = Math.sqrt((input("width").valueAsNumber * input("height").valueAsNumber) / cells.field.valueAsNumber);
-    if (next > 0 && Number.isFinite(next)) {
+    const sides = [input("width").valueAsNumber, input("height").valueAsNumber];
+    if (sides.every((x) => x >= 1e-6 && x <= 1e9) && isSize(cells.field.valueAsNumber)) {
       const ratio = next / side;
       side = next;
       for (const slider of [intensity, ...weights]) slider.scale(ratio ** (slider.range.power ?? 0));
@@ -123,14 +127,16 @@ export async function modelControls(changed) {
   choose();
 
   return () => {
+    if (!isSize(numberIn(cells.field))) throw new Error("cells must be from 1 to 15,000 here: the command line takes more");
     const name = select("model").value;
     const turns = select("directions").value.split(",").filter(Boolean);
     element("bearing").hidden = turns.length === 0;
     const directions = turns.map((turn) => ({ angle: Number(turn) + numberIn(angle.field), spread: numberIn(spread.field) }));
     const given = weights.map((slider) => [slider.range.name, numberIn(slider.field)]).filter(([, weight]) => weight !== 0);
+    const { "min-area": minArea, ...weighted } = Object.fromEntries(given);
     const model =
       name in presets
-        ? { intensity: numberIn(intensity.field), terms: Object.fromEntries(given), directions }
+        ? { intensity: numberIn(intensity.field), terms: weighted, minArea, directions }
         : { preset: name, cells: Math.round(numberIn(cells.field)), directions };
     return { model, width: numberIn(input("width")), height: numberIn(input("height")), seed: seedIn(input("seed")) };
   };

@@ -30,7 +30,7 @@ const isChain = () => !element("weights").hidden;
 /** Asks for one frame, and for the next when that is on the screen. */
 const tick = serial(async () => {
   const read = await controls;
-  if (!stale && !(running && visible && isChain())) return;
+  if (!visible || !(stale || (running && isChain()))) return;
   try {
     const steps = Math.ceil(10 ** input("speed").valueAsNumber * Math.max(frame?.cells.length ?? 0, 30));
     const fresh = stale;
@@ -108,7 +108,7 @@ function draw() {
   }
   const when = isChain() ? `Step ${steps.toLocaleString("en")}` : "An exact draw";
   element("state").textContent =
-    `${when}: ${cells.length} cells, area CV ${brief(areaCV, 2)}, acute ${brief(acute / cells.length, 2)} a cell.`;
+    `${when}: ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, area CV ${brief(areaCV, 2)}, acute ${brief(acute / cells.length, 2)} a cell.`;
   command.value = `${frame.command} --colour ${colour()} -o picture.svg`;
   button("copy").textContent = "Copy the command";
 }
@@ -130,7 +130,7 @@ button("another").onclick = () => {
   restart();
 };
 button("copy").onclick = () => copy().catch(complain);
-command.onfocus = settle;
+command.onpointerdown = settle;
 input("by-area").onchange = draw;
 addEventListener("resize", draw);
 addSaver(element("save-cells"), "simulate", () => settle().then(colour));
