@@ -50,10 +50,10 @@ func crttIntensity(cells float64, d *geom.Domain) float64 {
 func foresee(ctx context.Context, model Model, d *geom.Domain, control Control) error {
 	expected := float64(control.Cells)
 	switch {
-	case model.MinArea*expected > d.Area():
-		return fmt.Errorf("%d cells of the minimum area %g do not fit in the domain, whose area is %.6g", control.Cells, model.MinArea, d.Area())
 	case model.MinArea > d.Area():
 		return fmt.Errorf("the domain's area is %.6g, which is below the minimum area %.6g: the model is for a larger domain", d.Area(), model.MinArea)
+	case model.MinArea*expected > d.Area():
+		return fmt.Errorf("%d cells of the minimum area %g do not fit in the domain, whose area is %.6g", control.Cells, model.MinArea, d.Area())
 	case control.Cells > 0:
 	case len(model.Terms) == 0 && model.MinArea == 0 && model.Lines.Plain():
 		expected = crttCells(model.Intensity, d)
