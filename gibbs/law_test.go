@@ -72,11 +72,9 @@ func (l law) checkSampler(t *testing.T, sampler gibbs.Sampler, factor float64) {
 		}
 	}
 	l.model.Intensity *= factor
-	for _, l.samples = range []int{l.samples / 5, l.samples} { // most fail early
-		for _, z := range l.deviations(t, sampler) {
-			if math.Abs(z) >= 4 {
-				return
-			}
+	for _, z := range l.deviations(t, sampler) {
+		if math.Abs(z) >= 4 {
+			return
 		}
 	}
 	t.Errorf("a chain whose ratios are off by a factor of %g passes too", factor)

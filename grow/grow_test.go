@@ -46,8 +46,6 @@ func TestForCells(t *testing.T) {
 					given := count
 					if i == 0 {
 						given = nil
-					} else if lines.Density != nil {
-						continue // a density and a count lead to the same trial draws
 					} else if _, whole := m.(grow.Cowan); whole && cells == 3 {
 						continue // one more division adds a fifth
 					}
